@@ -1,0 +1,89 @@
+# Plain `make` builds every program into build/bin, and installs nothing. See README.md.
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+
+WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes
+# Contracted products would break the exact predicates, and make the output depend on the machine.
+PC_CFLAGS = -std=c11 -fopenmp -ffp-contract=off -fno-math-errno $(WARNINGS) $(SANITIZE)
+MODULES = gsl qhull_r liblzf libpng
+PC_CPPFLAGS := -D_GNU_SOURCE -Ilib -isystem /usr/include/suitesparse \
+	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(MODULES) 2>/dev/null))
+# FLANN's pkg-config file drags in HDF5 and MPI, and CHOLMOD has none.
+PC_LIBS := -Wl,--as-needed -lflann -lcholmod $(shell $(PKG_CONFIG) --libs $(MODULES) 2>/dev/null) -lm
+
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+LINK = $(CC) $(PC_CFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PC_LIBS) $(LDLIBS)
+
+TOOLS := $(patsubst cmd/%/main.c,%,$(wildcard cmd/*/main.c))
+WRAPPERS := $(notdir $(wildcard scripts/pc-*))
+PROGRAMS := $(addprefix $(BUILD)/bin/,$(TOOLS) $(WRAPPERS))
+LIBRARY := $(BUILD)/libpctools.a
+# tests/unit/NAME is linked with the algorithms of cmd/NAME, if there is one.
+UNIT_TESTS := $(patsubst tests/unit/%/,$(BUILD)/tests/%,$(sort $(dir $(wildcard tests/unit/*/*.c))))
+
+.PHONY: all setup demo test sanitize lint format clean
+.DELETE_ON_ERROR:
+.SECONDARY:
+.SECONDEXPANSION:
+
+all: $(PROGRAMS)
+
+# The flags above depend on what is installed, so goals that follow `setup` run in a new make.
+ifneq ($(filter setup,$(MAKECMDGOALS)),)
+.NOTPARALLEL:
+endif
+JOBS = $(if $(findstring -j,$(MAKEFLAGS)),,-j$(shell nproc))
+AGAIN = $(MAKE) --no-print-directory $(JOBS)
+
+setup:
+	@scripts/setup
+
+demo:
+	@$(AGAIN) all
+	@scripts/demo $(BUILD)
+
+test:
+	@$(AGAIN) all $(UNIT_TESTS)
+	@tests/run $(BUILD) $(ONLY)
+
+sanitize:
+	@$(AGAIN) test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g' \
+		SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all'
+
+lint:
+	@tests/lint '$(PC_CPPFLAGS) $(PC_CFLAGS)' $(ONLY)
+
+format:
+	clang-format -i $$(find $(or $(ONLY),cmd lib scripts tests) -name '*.[ch]' -o -name '*.cpp')
+
+clean:
+	rm -rf $(BUILD)
+
+$(BUILD)/libraries-found:
+	@scripts/find-libraries '$(CC) $(PC_CPPFLAGS) $(CPPFLAGS) $(CFLAGS)'
+	@mkdir -p $(@D) && touch $@
+
+$(BUILD)/obj/%.o: %.c | $(BUILD)/libraries-found
+	@mkdir -p $(@D)
+	$(CC) $(PC_CPPFLAGS) $(CPPFLAGS) $(PC_CFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(LIBRARY): $(call objects,$(wildcard lib/*.c lib/*/*.c))
+	rm -f $@ && $(AR) rcs $@ $^
+
+$(addprefix $(BUILD)/bin/,$(TOOLS)): $(BUILD)/bin/%: $$(call objects,$$(wildcard cmd/$$*/*.c)) $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK)
+
+$(addprefix $(BUILD)/bin/,$(WRAPPERS)): $(BUILD)/bin/%: scripts/%
+	@mkdir -p $(@D)
+	cp $< $@
+
+unit_sources = $(filter-out %/main.c,$(wildcard tests/unit/$(1)/*.c cmd/$(1)/*.c))
+$(UNIT_TESTS): $(BUILD)/tests/%: $$(call objects,$$(call unit_sources,$$*)) $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK) -lcriterion
+
+-include $(wildcard scripts/*.mk scripts/bench/*.mk tests/fuzz/*.mk)
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

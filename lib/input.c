@@ -1,0 +1,145 @@
+#include "input.h"
+
+#include "alloc.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* Small enough to stay in the cache between the read and the decoding. */
+enum { FIRST_CAPACITY = 1 << 18 };
+
+/* The buffer always has one spare byte, for the NUL after a last line. */
+static struct pc_input new_input(const char *name, int descriptor, size_t capacity)
+{
+    char *buffer = pc_alloc((int64_t)capacity + 1, 1);
+    return (struct pc_input){.name = name,
+                             .at = buffer,
+                             .end = buffer,
+                             .buffer = buffer,
+                             .capacity = capacity,
+                             .descriptor = descriptor};
+}
+
+static void pass_on_failure(struct pc_input *input)
+{
+    size_t length = strlen(PC_FAILURE_MARK);
+    if (pc_peek(input, length + 1) <= length || memcmp(input->at, PC_FAILURE_MARK, length) != 0)
+        return;
+    int status = input->at[length] - '0';
+    if (input->is_pipe && status >= PC_EXIT_IO && status <= PC_EXIT_GEOMETRY)
+        pc_fail_quietly((enum pc_status)status);
+    pc_fail(PC_EXIT_IO, "%s: the stage that wrote this file failed; run it again", input->name);
+}
+
+struct pc_input pc_open_input(const char *path)
+{
+    const char *name = path ? path : "standard input";
+    int descriptor = path ? open(path, O_RDONLY) : STDIN_FILENO;
+    struct stat file;
+    if (descriptor < 0 || fstat(descriptor, &file) != 0)
+        pc_fail(PC_EXIT_IO, "cannot open %s: %s", name, strerror(errno));
+    struct pc_input input = new_input(name, descriptor, FIRST_CAPACITY);
+    input.is_pipe = S_ISFIFO(file.st_mode) || S_ISSOCK(file.st_mode);
+    if (pc_peek(&input, 1) == 0) {
+        pc_input_fault(&input, "the input is empty; expected a point cloud");
+        pc_fail(PC_EXIT_IO, "%s", input.fault);
+    }
+    pass_on_failure(&input);
+    return input;
+}
+
+struct pc_input pc_input_from_memory(const char *name, const void *bytes, size_t size)
+{
+    struct pc_input input = new_input(name, -1, size);
+    if (size)
+        memcpy(input.buffer, bytes, size);
+    input.end += size;
+    return input;
+}
+
+static void stop_reading(struct pc_input *input)
+{
+    if (input->descriptor > STDIN_FILENO)
+        close(input->descriptor);
+    input->descriptor = -1;
+}
+
+void pc_close_input(struct pc_input *input)
+{
+    stop_reading(input);
+    free(input->buffer);
+    input->buffer = input->at = input->end = NULL;
+    if (input->fault[0])
+        pc_fail(PC_EXIT_IO, "%s", input->fault);
+}
+
+size_t pc_peek(struct pc_input *input, size_t wanted)
+{
+    size_t held = (size_t)(input->end - input->at);
+    if (held >= wanted || input->descriptor < 0)
+        return held;
+    memmove(input->buffer, input->at, held);
+    while (held < wanted && input->descriptor >= 0) {
+        if (held == input->capacity) {
+            input->capacity *= 2;
+            input->buffer = pc_resize(input->buffer, (int64_t)input->capacity + 1, 1);
+        }
+        ssize_t got = read(input->descriptor, input->buffer + held, input->capacity - held);
+        if (got > 0) {
+            held += (size_t)got;
+        } else if (got == 0 || errno != EINTR) {
+            if (got < 0)
+                pc_input_fault(input, "cannot read: %s", strerror(errno));
+            stop_reading(input);
+        }
+    }
+    input->at = input->buffer;
+    input->end = input->buffer + held;
+    return held;
+}
+
+char *pc_next_line(struct pc_input *input, size_t *length)
+{
+    size_t size = 0, held = pc_peek(input, 1);
+    if (held == 0 || input->fault[0])
+        return NULL;
+    input->line++;
+    do {
+        while (size < held && input->at[size] != '\n' && input->at[size] != '\r')
+            size++;
+        if (size > PC_LONGEST_LINE) {
+            pc_input_fault(input, "the line is longer than the limit of %d bytes; is this text?",
+                           PC_LONGEST_LINE);
+            return NULL;
+        }
+    } while (size == held && (held = pc_peek(input, size + 1)) > size);
+
+    size_t ending = size < held;
+    if (ending && input->at[size] == '\r' && pc_peek(input, size + 2) >= size + 2 &&
+        input->at[size + 1] == '\n')
+        ending = 2;
+    char *line = input->at;
+    line[size] = '\0';
+    input->at += size + ending;
+    *length = size;
+    return line;
+}
+
+bool pc_input_fault(struct pc_input *input, const char *format, ...)
+{
+    if (input->fault[0])
+        return false;
+    int used = input->line ? snprintf(input->fault, sizeof input->fault,
+                                      "%.400s:%ld: ", input->name, input->line)
+                           : snprintf(input->fault, sizeof input->fault, "%.400s: ", input->name);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(input->fault + used, sizeof input->fault - (size_t)used, format, arguments);
+    va_end(arguments);
+    return false;
+}

@@ -1,0 +1,45 @@
+/* A buffered source of bytes that can look ahead, also on a pipe.
+ *
+ * Parsers do not exit on bad input: they record the first fault here and return, so that tests
+ * and fuzzers can call them. */
+#ifndef PC_INPUT_H
+#define PC_INPUT_H
+
+#include "report.h"
+
+#include <stddef.h>
+
+enum { PC_LONGEST_LINE = 1 << 20 };
+
+struct pc_input {
+    const char *name;
+    char *at, *end; /* the bytes that are buffered and not yet consumed; advance `at` to consume */
+    long line;      /* the line that faults are reported at; 0 where lines mean nothing */
+    char fault[1024]; /* empty while all is well */
+
+    char *buffer;
+    size_t capacity;
+    int descriptor; /* -1 once nothing more can arrive */
+    bool is_pipe;
+};
+
+/* Opens `path`, or standard input if it is NULL. Ends the tool if the file cannot be opened, is
+ * empty, or holds only the mark of an earlier stage's failure. */
+struct pc_input pc_open_input(const char *path);
+struct pc_input pc_input_from_memory(const char *name, const void *bytes, size_t size);
+
+/* Releases the input. Ends the tool with the fault, if one is recorded. */
+void pc_close_input(struct pc_input *input);
+
+/* Buffers at least `wanted` bytes, unless the input ends first, and returns how many are buffered.
+ * Memory grows only as bytes arrive. Earlier pointers into the buffer become invalid. */
+size_t pc_peek(struct pc_input *input, size_t wanted);
+
+/* Consumes a line that ends in LF, CR LF, CR or the input's end, and returns it NUL-terminated and
+ * without that ending, valid until the next call. NULL at the end, or after a fault. */
+char *pc_next_line(struct pc_input *input, size_t *length);
+
+/* Records "name:line: message" if it is the first fault. Always returns false. */
+bool pc_input_fault(struct pc_input *input, const char *format, ...) PC_PRINTF(2, 3);
+
+#endif
