@@ -1,0 +1,81 @@
+/* Bicubic B-spline patches, and the three elements that hold them in a stream:
+ *
+ *   patch     int part, int columns, int rows   its piece of the scan, and its control net's size
+ *   knot      double value                      patch by patch: columns + 4 in s, rows + 4 in t
+ *   control   double x y z                      patch by patch, row by row
+ *
+ * Patches are neither rational nor trimmed. Their knots are in the stream's own s,t, so a point's
+ * foot on the surface is at its s,t in the patch whose rectangle holds them. The patches of one
+ * part tile a rectangle and meet without gaps, though a side may meet several shorter ones. */
+#ifndef PC_PATCH_H
+#define PC_PATCH_H
+
+#include "geometry.h"
+
+struct pc_stream;
+
+enum { PC_DEGREE = 3, PC_ORDER = PC_DEGREE + 1 };
+
+/* The count + 4 knots of `count` >= 4 cubic B-splines, ascending. The first and the last occur
+ * exactly four times, and others at most three times. */
+struct pc_knots {
+    double *at;
+    int count;
+};
+
+/* The control point in column i (along s) and row j (along t) is controls[j * s.count + i]. */
+struct pc_patch {
+    struct pc_knots s, t;
+    struct vec3 *controls;
+    int part;
+};
+
+struct pc_patches {
+    struct pc_patch *at;
+    int count;
+};
+
+static inline double pc_first_knot(struct pc_knots knots)
+{
+    return knots.at[0];
+}
+
+static inline double pc_last_knot(struct pc_knots knots)
+{
+    return knots.at[knots.count];
+}
+
+/* The four B-splines from number `first` on, which alone are not zero at some parameter:
+ * of[d][k] is the d-th derivative of B-spline first + k. */
+struct pc_basis {
+    int first;
+    double of[3][PC_ORDER];
+};
+
+/* A surface point, and its first and second derivatives. s cross t points outwards. */
+struct pc_jet {
+    struct vec3 at, s, t, ss, st, tt;
+};
+
+/* Each clamps its parameters to the knots' range. */
+struct pc_basis pc_basis_at(struct pc_knots knots, double parameter);
+struct vec3 pc_patch_point(const struct pc_patch *patch, struct vec2 parameters);
+struct pc_jet pc_patch_jet(const struct pc_patch *patch, struct vec2 parameters);
+
+/* A patch with zeroed knots and control points. */
+struct pc_patch pc_new_patch(int columns, int rows);
+void pc_free_patch(struct pc_patch *patch);
+void pc_free_patches(struct pc_patches *patches);
+
+/* The stream's patches, which it owns; the count is 0 if there are none. Ends the tool if they are
+ * unsound, and pc_require_patches also if there are none. */
+struct pc_patches pc_patches(struct pc_stream *stream);
+struct pc_patches pc_require_patches(struct pc_stream *stream);
+
+/* Copies the patches into the stream, in place of any that it had. */
+void pc_add_patches(struct pc_stream *stream, struct pc_patches patches);
+
+/* Drops the three elements, and the vertex column `distance` if they were there. */
+void pc_drop_patches(struct pc_stream *stream);
+
+#endif
