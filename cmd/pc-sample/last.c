@@ -9,9 +9,9 @@ enum { STATIONS = 15, SECTION_POINTS = 12 };
 static const double along[STATIONS] = {0,   0,   8,   26,  50,  74,  96, 118,
                                        142, 166, 190, 214, 234, 246, 246};
 static const double sole[STATIONS] = {22, 22, 21, 20, 19, 17, 12, 6, 1, -0.6, 1, 4, 8, 10, 10};
-static const double crest[STATIONS] = {98, 98, 99, 100, 102, 104, 98, 72,
+static const double crest[STATIONS] = {98, 98, 99, 100, 101, 103, 98, 72,
                                        56, 44, 37, 34,  32,  27,  26};
-static const double width[STATIONS] = {0, 10, 23, 30, 31, 28, 27, 31, 37, 40, 37, 31, 21, 9, 0};
+static const double width[STATIONS] = {0, 10, 23, 30, 31, 28, 27, 31, 36, 39, 36, 31, 21, 9, 0};
 static const double taper[STATIONS] = {0.5,  0.5, 0.55, 0.6, 0.6, 0.55, 0.55, 0.5,
                                        0.45, 0.4, 0.35, 0.3, 0.3, 0.3,  0.3};
 static const double lean[STATIONS] = {10, 10, 9, 6, 3, 0, 0, 0, 0, 0, 0, -1, -3, -5, -5};

@@ -1,0 +1,76 @@
+/* The points alone: their number, extent and spacing. */
+#include "nearest.h"
+#include "sections.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <string.h>
+
+enum {
+    SPACING_NEIGHBOURS = 6, /* a point of a surface mesh has this many */
+    MOST_PROBES = 20000     /* their median is within about 0.3% of that of all points */
+};
+
+static void add_axis_figure(struct figures *figures, const char *prefix, int axis, double value)
+{
+    char name[NAME_BYTES];
+    snprintf(name, sizeof name, "%s_%s", prefix, pc_axis_name(axis));
+    add_figure(figures, name, value);
+}
+
+static void measure_extent(struct figures *figures, struct pc_coordinates points)
+{
+    double diagonal = 0;
+    for (int axis = 0; axis < points.dimension; axis++) {
+        double low = 0, high = 0;
+        gsl_stats_minmax(&low, &high, points.at + axis, (size_t)points.dimension,
+                         (size_t)points.count);
+        add_axis_figure(figures, "min", axis, low);
+        add_axis_figure(figures, "max", axis, high);
+        add_axis_figure(figures, "extent", axis, high - low);
+        diagonal = hypot(diagonal, high - low);
+    }
+    add_figure(figures, "diagonal", diagonal);
+}
+
+/* The median of the mean distance to the nearest few, for at least two distinct points. */
+static double find_spacing(struct pc_coordinates points)
+{
+    int k = points.count > SPACING_NEIGHBOURS ? SPACING_NEIGHBOURS : points.count - 1;
+    int probes = points.count < MOST_PROBES ? points.count : MOST_PROBES;
+    struct pc_index *index = pc_build_index(points);
+    double *spacings = pc_alloc_zeroed(probes, sizeof *spacings);
+#pragma omp parallel for
+    for (int probe = 0; probe < probes; probe++) {
+        int64_t point = (int64_t)probe * points.count / probes;
+        int found[SPACING_NEIGHBOURS + 1];
+        double squares[SPACING_NEIGHBOURS + 1];
+        pc_find_nearest(index, points.at + point * points.dimension, 1, k + 1, found, squares);
+        for (int j = 1; j <= k; j++)
+            spacings[probe] += sqrt(squares[j]) / k;
+    }
+    double median = gsl_stats_median(spacings, 1, (size_t)probes);
+    free(spacings);
+    pc_free_index(index);
+    return median;
+}
+
+void measure_cloud(struct figures *figures, const struct subject *subject)
+{
+    struct pc_coordinates all = subject->coordinates;
+    size_t size = (size_t)all.dimension * sizeof(double);
+    double *distinct = pc_alloc(all.count, size);
+    int count = 0;
+    for (int i = 0; i < all.count; i++) {
+        int64_t point = subject->order[i];
+        if (subject->first[point] == point)
+            memcpy(distinct + (int64_t)count++ * all.dimension, all.at + point * all.dimension,
+                   size);
+    }
+    add_figure(figures, "points", all.count);
+    add_figure(figures, "duplicates", all.count - count);
+    measure_extent(figures, all);
+    if (count > 1)
+        add_figure(figures, "spacing",
+                   find_spacing((struct pc_coordinates){distinct, count, all.dimension}));
+    free(distinct);
+}

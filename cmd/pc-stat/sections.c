@@ -1,0 +1,31 @@
+#include "sections.h"
+
+#include "order.h"
+
+static struct subject view_stream(struct pc_stream *stream)
+{
+    struct subject subject = {.stream = stream, .coordinates = pc_require_coordinates(stream)};
+    subject.points = pc_require_points(stream);
+    subject.order = pc_keep(stream, pc_spatial_order(subject.coordinates));
+    subject.first = pc_keep(stream, pc_first_equals(subject.coordinates, subject.order));
+    subject.part = pc_ints(stream, "vertex", "part");
+    subject.parameters = pc_is_solved(stream) ? pc_parameters(stream) : NULL;
+    subject.triangles = pc_triangles(stream);
+    return subject;
+}
+
+struct figures measure_stream(struct pc_stream *stream)
+{
+    struct figures figures = {0};
+    struct subject subject = view_stream(stream);
+    measure_cloud(&figures, &subject);
+    measure_neighbours(&figures, &subject);
+    measure_boundary(&figures, &subject);
+    measure_parameters(&figures, &subject);
+    measure_topology(&figures, &subject);
+    measure_shape(&figures, &subject);
+    measure_distortion(&figures, &subject);
+    measure_strips(&figures, &subject);
+    measure_fit(&figures, &subject);
+    return figures;
+}
