@@ -1,0 +1,16 @@
+/* Optional properties of points that several formats carry. The stream owns each result. */
+#ifndef ATTRIBUTES_H
+#define ATTRIBUTES_H
+
+#include "pctools.h"
+
+/* nx, ny and nz; NULL if there are none, or if one is not finite. */
+const struct vec3 *find_normals(struct pc_stream *stream);
+
+/* s and t; NULL if there are none, or only the boundary's. */
+struct vec2 *find_parameters(struct pc_stream *stream);
+
+/* Whether a column is a scalar, and more than the bookkeeping between stages. */
+bool is_for_export(const struct pc_property *column);
+
+#endif

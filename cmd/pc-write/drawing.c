@@ -1,0 +1,138 @@
+#include "drawing.h"
+
+#include "attributes.h"
+
+#include "plane.h"
+#include "topology.h"
+
+/* Of the size: thinner than this is flat, which allows for coordinates that were once floats. */
+static const double flat_thickness = 1e-5;
+
+/* Parameters that pc-flatten did not make are a pattern if they keep lengths this well. */
+static const double most_length_error = 0.01;
+
+/* Nobody cuts a smaller pattern, so its unit is probably not the default. */
+static const double smallest_millimetres = 5;
+
+struct pc_box drawing_box(const struct drawing *drawing)
+{
+    struct pc_box box = pc_empty_box();
+    for (int i = 0; i < drawing->lines.starts[drawing->lines.count]; i++)
+        pc_grow_box(&box, drawing->points.at[drawing->lines.points[i]]);
+    return box;
+}
+
+static double twice_area(const struct drawing *drawing, int line)
+{
+    const int *points = drawing->lines.points, *starts = drawing->lines.starts;
+    const struct vec3 *at = drawing->points.at;
+    double sum = 0;
+    for (int i = starts[line] + 1; i + 1 < starts[line + 1]; i++)
+        sum += vec3_area_normal(at[points[starts[line]]], at[points[i]], at[points[i + 1]]).z;
+    return sum;
+}
+
+enum role role_of(const struct drawing *drawing, int line)
+{
+    if (!drawing->is_pattern)
+        return CURVE;
+    return (twice_area(drawing, line) < 0) == drawing->is_clockwise ? OUTLINE : HOLE;
+}
+
+static bool is_level(struct pc_box box)
+{
+    return box.high.z - box.low.z <= flat_thickness * vec3_length(pc_box_size(box));
+}
+
+bool lay_flat(struct drawing *drawing, struct pc_stream *stream)
+{
+    struct pc_points points = drawing->points;
+    struct pc_plane plane =
+        pc_fit_plane(points.at, drawing->lines.points, drawing->lines.starts[drawing->lines.count]);
+    struct vec3 *flat = pc_keep(stream, pc_alloc(points.count, sizeof *flat));
+    for (int i = 0; i < points.count; i++) {
+        struct vec2 place = pc_project(&plane, points.at[i]);
+        flat[i] = (struct vec3){place.x, place.y, 0};
+    }
+    drawing->points.at = flat;
+    drawing->is_level = true;
+    return plane.variances[2] <= flat_thickness * flat_thickness * plane.variances[0];
+}
+
+/* Whether the edges are as long between the flat points as in space, on average. */
+static bool keeps_lengths(const struct vec3 *flat, const struct vec3 *points,
+                          struct pc_triangles triangles, double tolerance)
+{
+    double error = 0, total = 0;
+    for (int h = 0; h < 3 * triangles.count; h++) {
+        int a = triangles.corners[h], b = triangles.corners[pc_next(h)];
+        double length = vec3_distance(points[a], points[b]);
+        error += fabs(hypot(flat[a].x - flat[b].x, flat[a].y - flat[b].y) - length);
+        total += length;
+    }
+    return error <= tolerance * total;
+}
+
+/* Takes s,t if they are a pattern; or else the points, if the mesh is flat already. */
+static void find_pattern(struct drawing *drawing, struct pc_stream *stream,
+                         struct pc_triangles triangles)
+{
+    struct pc_points points = drawing->points;
+    const struct vec2 *parameters = find_parameters(stream);
+    if (parameters) {
+        struct vec3 *flat = pc_keep(stream, pc_alloc(points.count, sizeof *flat));
+        for (int i = 0; i < points.count; i++)
+            flat[i] = (struct vec3){parameters[i].x, parameters[i].y, 0};
+        if (pc_doubles(stream, "vertex", "distortion") ||
+            keeps_lengths(flat, points.at, triangles, most_length_error)) {
+            drawing->points.at = flat;
+            return;
+        }
+    }
+    if (!is_level(drawing_box(drawing)))
+        lay_flat(drawing, stream);
+    if (!keeps_lengths(drawing->points.at, points.at, triangles, flat_thickness))
+        pc_fail(PC_EXIT_USAGE,
+                "%s is not flat; run pc-flatten first for a pattern, or use pc-plot for a picture",
+                stream->source);
+}
+
+static void draw_pattern(struct drawing *drawing, struct pc_stream *stream,
+                         struct pc_triangles triangles)
+{
+    drawing->is_pattern = true;
+    drawing->lines = trace_borders(triangles, drawing->points.count);
+    if (drawing->lines.count == 0)
+        pc_fail(PC_EXIT_GEOMETRY,
+                "%s is closed, so it has no outline; cut it open and run pc-flatten, or use "
+                "pc-plot for a picture",
+                stream->source);
+    find_pattern(drawing, stream, triangles);
+    double area = 0;
+    for (int line = 0; line < drawing->lines.count; line++)
+        area += twice_area(drawing, line);
+    drawing->is_clockwise = area < 0;
+}
+
+struct drawing make_drawing(struct pc_stream *stream, const struct request *request)
+{
+    struct drawing drawing = {.points = pc_require_points(stream)};
+    struct pc_triangles triangles = pc_triangles(stream);
+    if (triangles.count)
+        draw_pattern(&drawing, stream, triangles);
+    else
+        drawing.lines = chain_segments(pc_segments(stream));
+    if (drawing.lines.count == 0)
+        pc_fail(PC_EXIT_USAGE,
+                "%s has no lines to draw; run pc-curve, or pc-mesh | pc-flatten, or use pc-plot "
+                "for a picture",
+                stream->source);
+
+    struct pc_box box = drawing_box(&drawing);
+    struct vec3 size = pc_box_size(box);
+    drawing.is_level = is_level(box);
+    if (drawing.is_pattern && !request->unit_given && pc_max(size.x, size.y) < smallest_millimetres)
+        pc_warn("the pattern measures %.3g x %.3g mm; if the scan has another unit, give --units",
+                size.x, size.y);
+    return drawing;
+}

@@ -1,0 +1,17 @@
+/* Units of length, and their names in the formats that record one. */
+#ifndef UNITS_H
+#define UNITS_H
+
+struct unit {
+    double millimetres;
+    int dxf_code;  /* $INSUNITS */
+    int iges_code; /* global parameter 14 */
+    const char *iges_name;
+    const char *step_prefix; /* of the metre; NULL if it is no such unit */
+    const char *step_name;   /* then, its own name */
+};
+
+extern const char *const unit_names[]; /* ends with NULL */
+extern const struct unit units[];      /* in the same order */
+
+#endif
