@@ -1,9 +1,9 @@
 /* The points alone: their number, extent and spacing. */
+#include "gather.h"
 #include "nearest.h"
 #include "sections.h"
 
 #include <gsl/gsl_statistics_double.h>
-#include <string.h>
 
 enum {
     SPACING_NEIGHBOURS = 6, /* a point of a surface mesh has this many */
@@ -57,15 +57,13 @@ static double find_spacing(struct pc_coordinates points)
 void measure_cloud(struct figures *figures, const struct subject *subject)
 {
     struct pc_coordinates all = subject->coordinates;
-    size_t size = (size_t)all.dimension * sizeof(double);
-    double *distinct = pc_alloc(all.count, size);
-    int count = 0;
-    for (int i = 0; i < all.count; i++) {
-        int64_t point = subject->order[i];
-        if (subject->first[point] == point)
-            memcpy(distinct + (int64_t)count++ * all.dimension, all.at + point * all.dimension,
-                   size);
-    }
+    int *rows = pc_alloc(all.count, sizeof *rows), count = 0;
+    for (int i = 0; i < all.count; i++)
+        if (subject->first[subject->order[i]] == subject->order[i])
+            rows[count++] = subject->order[i];
+    double *distinct = pc_gather_coordinates(all, rows, count);
+    free(rows);
+
     add_figure(figures, "points", all.count);
     add_figure(figures, "duplicates", all.count - count);
     measure_extent(figures, all);

@@ -42,11 +42,12 @@ def commands(bench: Bench, size: int) -> dict[str, str]:
 
 
 def print_race(bench: Bench, results: Results) -> None:
-    rows = []
+    rows: list[list[object]] = []
     for size, costs in results.items():
         ours, peer = costs["pc-mesh"], costs.get("CGAL")
-        theirs = [peer.seconds, peer.megabytes, peer.seconds / ours.seconds] if peer else [None] * 3
-        rows.append([size, ours.seconds, ours.megabytes, *theirs])
+        rows.append([size, ours.seconds, ours.megabytes, None, None, None])
+        if peer:
+            rows[-1][3:] = peer.seconds, peer.megabytes, peer.seconds / ours.seconds
     header = ["points", "pc-mesh s", "pc-mesh MB", "CGAL s", "CGAL MB", "times as fast"]
     bench.table("The whole job", header, rows)
 

@@ -1,0 +1,72 @@
+/* pc-clean: drops duplicates and outliers, crops and thins. */
+#include "apply.h"
+#include "pctools.h"
+#include "select.h"
+
+#include <float.h>
+
+struct options {
+    struct pc_options common;
+    struct rules rules;
+};
+
+static void check_rules(const struct rules *rules)
+{
+    if (rules->spacing > 0 && rules->count > 0)
+        pc_fail(PC_EXIT_USAGE, "--spacing and --points both say how far to thin; give one");
+    if (rules->keep_duplicates && (rules->spacing > 0 || rules->count > 0))
+        pc_fail(PC_EXIT_USAGE, "thinning always drops duplicates; leave out --keep-duplicates");
+    for (int axis = 0; axis < 3; axis++)
+        if (rules->box[axis] > rules->box[3 + axis])
+            pc_fail(
+                PC_EXIT_USAGE,
+                "--crop has %s from %.10g down to %.10g; give the least x,y,z, then the greatest",
+                pc_axis_name(axis), rules->box[axis], rules->box[3 + axis]);
+}
+
+static struct options parse_options(int argc, char **argv)
+{
+    struct options options = {
+        .rules.box = {-DBL_MAX, -DBL_MAX, -DBL_MAX, DBL_MAX, DBL_MAX, DBL_MAX}};
+    struct rules *rules = &options.rules;
+    const struct pc_option table[] = {
+        {"keep-duplicates", 0, NULL, "keep points that repeat an earlier one",
+         .flag = &rules->keep_duplicates},
+        {"keep-outliers", 0, NULL, "keep points that lie on no surface or curve",
+         .flag = &rules->keep_outliers},
+        {"crop", 0, "X0,Y0,Z0,X1,Y1,Z1", "keep only the points in this box", .real = rules->box,
+         .length = 6, .min = -DBL_MAX, .max = DBL_MAX},
+        {"spacing", 0, "D", "thin until no two points are closer than D", .real = &rules->spacing,
+         .min = DBL_MIN, .max = DBL_MAX},
+        {"points", 'n', "N", "thin evenly to N points", .integer = &rules->count, .min = 1,
+         .max = PC_MOST_POINTS},
+        {0}};
+    const struct pc_tool tool = {"pc-clean", "Drops duplicates and outliers; crops and thins.",
+                                 .options = table};
+    options.common = pc_parse_options(argc, argv, &tool);
+    check_rules(rules);
+    return options;
+}
+
+int main(int argc, char **argv)
+{
+    struct options options = parse_options(argc, argv);
+    struct pc_stream *stream = pc_read(options.common.input);
+    struct pc_coordinates points = pc_require_coordinates(stream);
+
+    pc_progress("choosing points");
+    struct selection selection = select_points(points, &options.rules);
+    pc_progress(NULL);
+    if (selection.count == 0)
+        pc_fail(PC_EXIT_GEOMETRY, "%s: no point is in the --crop box; pc-stat shows their extent",
+                stream->source);
+    pc_note("kept %d of %d points; dropped %d duplicates, %d outside the box, %d outliers and %d "
+            "by thinning",
+            selection.count, points.count, selection.duplicates, selection.cropped,
+            selection.outliers, selection.thinned);
+
+    apply_selection(stream, &selection);
+    free(selection.rows);
+    free(selection.places);
+    return pc_write(stream, &options.common);
+}
