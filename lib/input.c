@@ -1,6 +1,7 @@
 #include "input.h"
 
 #include "alloc.h"
+#include "unicode.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -25,6 +26,27 @@ static struct pc_input new_input(const char *name, int descriptor, size_t capaci
                              .descriptor = descriptor};
 }
 
+/* Replaces wide text by UTF-8, all at once. */
+static void decode(struct pc_input *input)
+{
+    size_t size = pc_peek(input, PC_ENCODING_WINDOW);
+    struct pc_wide_encoding encoding = pc_find_wide_encoding(input->at, size);
+    if (encoding.unit_bytes) {
+        size = pc_peek(input, SIZE_MAX);
+        if (size % encoding.unit_bytes)
+            pc_input_fault(input, "the input is truncated: it ends inside a character; "
+                                  "copy or make it again");
+        input->capacity = 2 * size;
+        char *text = pc_alloc((int64_t)input->capacity + 1, 1);
+        input->end = pc_to_utf8(text, input->at, size, encoding);
+        free(input->buffer);
+        input->buffer = input->at = text;
+    }
+    size_t mark = strlen(PC_BYTE_ORDER_MARK);
+    if (pc_peek(input, mark) >= mark && memcmp(input->at, PC_BYTE_ORDER_MARK, mark) == 0)
+        input->at += mark;
+}
+
 static void pass_on_failure(struct pc_input *input)
 {
     size_t length = strlen(PC_FAILURE_MARK);
@@ -45,6 +67,7 @@ struct pc_input pc_open_input(const char *path)
         pc_fail(PC_EXIT_IO, "cannot open %s: %s", name, strerror(errno));
     struct pc_input input = new_input(name, descriptor, FIRST_CAPACITY);
     input.is_pipe = S_ISFIFO(file.st_mode) || S_ISSOCK(file.st_mode);
+    decode(&input);
     if (pc_peek(&input, 1) == 0) {
         pc_input_fault(&input, "the input is empty; expected a point cloud");
         pc_fail(PC_EXIT_IO, "%s", input.fault);
@@ -59,6 +82,7 @@ struct pc_input pc_input_from_memory(const char *name, const void *bytes, size_t
     if (size)
         memcpy(input.buffer, bytes, size);
     input.end += size;
+    decode(&input);
     return input;
 }
 
@@ -128,6 +152,28 @@ char *pc_next_line(struct pc_input *input, size_t *length)
     input->at += size + ending;
     *length = size;
     return line;
+}
+
+bool pc_only_padding_left(struct pc_input *input)
+{
+    for (; pc_peek(input, 1); input->at++)
+        if (*input->at && !strchr(" \t\r\n\032", *input->at))
+            return false;
+    return true;
+}
+
+double pc_decode(const char *bytes, enum pc_type type, bool swap)
+{
+    union {
+        char bytes[sizeof(double)];
+        uint16_t half;
+        uint32_t word;
+        float single;
+        double wide;
+    } item = {.wide = 0};
+    for (size_t i = 0, size = pc_type_size(type); i < size; i++)
+        item.bytes[i] = bytes[swap ? size - 1 - i : i];
+    return pc_value(&(struct pc_property){.type = type, .values = &item}, 0);
 }
 
 bool pc_input_fault(struct pc_input *input, const char *format, ...)

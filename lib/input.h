@@ -6,10 +6,13 @@
 #define PC_INPUT_H
 
 #include "report.h"
+#include "stream.h"
 
 #include <stddef.h>
 
 enum { PC_LONGEST_LINE = 1 << 20 };
+
+#define PC_BYTE_ORDER_MARK "\xef\xbb\xbf"
 
 struct pc_input {
     const char *name;
@@ -24,7 +27,8 @@ struct pc_input {
 };
 
 /* Opens `path`, or standard input if it is NULL. Ends the tool if the file cannot be opened, is
- * empty, or holds only the mark of an earlier stage's failure. */
+ * empty, or holds only the mark of an earlier stage's failure. From either kind of input, text in
+ * UTF-16 or UTF-32 arrives as UTF-8, and without a byte-order mark. */
 struct pc_input pc_open_input(const char *path);
 struct pc_input pc_input_from_memory(const char *name, const void *bytes, size_t size);
 
@@ -38,6 +42,13 @@ size_t pc_peek(struct pc_input *input, size_t wanted);
 /* Consumes a line that ends in LF, CR LF, CR or the input's end, and returns it NUL-terminated and
  * without that ending, valid until the next call. NULL at the end, or after a fault. */
 char *pc_next_line(struct pc_input *input, size_t *length);
+
+/* Consumes the white space, NULs and Ctrl-Z with which files are padded, and says whether the input
+ * ends there. */
+bool pc_only_padding_left(struct pc_input *input);
+
+/* The value of a binary item at any alignment, whose bytes are reversed if `swap` is set. */
+double pc_decode(const char *bytes, enum pc_type type, bool swap);
 
 /* Records "name:line: message" if it is the first fault. Always returns false. */
 bool pc_input_fault(struct pc_input *input, const char *format, ...) PC_PRINTF(2, 3);

@@ -48,11 +48,11 @@ static bool scale_exactly(double *value, uint64_t digits, int exponent)
 
 static const char *parse_word(double *value, const char *at, const char *end, bool negative)
 {
-    static const char *const words[] = {"nan", "infinity", "inf"};
-    for (int i = 0; i < 3; i++) {
+    static const char *const words[] = {"nan(ind)", "nan", "infinity", "inf"};
+    for (int i = 0; i < 4; i++) {
         size_t length = strlen(words[i]);
         if ((size_t)(end - at) >= length && strncasecmp(at, words[i], length) == 0) {
-            *value = copysign(i == 0 ? NAN : INFINITY, negative ? -1 : 1);
+            *value = copysign(*words[i] == 'n' ? NAN : INFINITY, negative ? -1 : 1);
             return at + length;
         }
     }
@@ -106,6 +106,20 @@ const char *pc_parse_double(double *value, const char *text, const char *end)
     copy[at - text] = '\0';
     *value = strtod(copy, NULL);
     return at;
+}
+
+int pc_parse_numbers(double *numbers, int most, const char *text, const char *end)
+{
+    for (int count = 0;; count++) {
+        const char *at = text;
+        while (at < end && (unsigned char)*at <= ' ')
+            at++;
+        if (at == end || *at == '#')
+            return count;
+        if (count == most || (count && at == text) ||
+            !(text = pc_parse_double(&numbers[count], at, end)))
+            return -1;
+    }
 }
 
 static char *print_digits(char *text, uint64_t digits, int at_least)

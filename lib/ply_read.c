@@ -3,6 +3,7 @@
 
 #include "alloc.h"
 #include "number.h"
+#include "views.h"
 
 #include <limits.h>
 
@@ -74,15 +75,12 @@ static bool take_binary(struct reader *reader, void *values, enum pc_type type, 
 
 static bool read_binary_list(struct reader *reader, struct pc_property *list, int position)
 {
-    union {
-        uint8_t byte;
-        uint16_t half;
-        uint32_t word;
-    } bits = {.word = 0};
-    struct pc_property length = {.type = list->length_type, .values = &bits};
-    if (!take_binary(reader, &bits, length.type, 0, 1) ||
-        !end_list(reader, list, pc_value(&length, 0)))
+    size_t size = pc_type_size(list->length_type);
+    if (pc_peek(reader->input, size) < size)
+        return truncated(reader);
+    if (!end_list(reader, list, pc_decode(reader->input->at, list->length_type, reader->swap)))
         return false;
+    reader->input->at += size;
     int first = list->starts[reader->row], count = list->starts[reader->row + 1] - first;
     size_t bytes = (size_t)count * pc_type_size(list->type);
     if (pc_peek(reader->input, bytes) < bytes)
@@ -227,10 +225,20 @@ static bool read_element(struct reader *reader, enum pc_encoding encoding)
 /* Padding may follow the last row, but data there means that a count is wrong. */
 static void expect_end(struct pc_input *input)
 {
-    while (skip_space(input, true) && (*input->at == '\0' || *input->at == '\032'))
-        input->at++;
-    if (input->at < input->end)
+    skip_space(input, true);
+    if (!pc_only_padding_left(input))
         pc_input_fault(input, "there is more data than the header declares; correct its counts");
+}
+
+/* Surveys print more digits than the float that they declare can hold. */
+static void keep_all_digits(const struct pc_stream *stream)
+{
+    for (int axis = 0; axis < 3; axis++) {
+        struct pc_property *column =
+            pc_find_property(pc_find_element(stream, "vertex"), pc_axis_name(axis));
+        if (column && column->type == PC_FLOAT)
+            pc_widen(column, 0);
+    }
 }
 
 struct pc_stream *pc_parse_ply(struct pc_input *input)
@@ -239,6 +247,8 @@ struct pc_stream *pc_parse_ply(struct pc_input *input)
     stream->source = input->name;
     enum pc_encoding encoding = PC_ASCII;
     bool ok = pc_parse_ply_header(stream, &encoding, input);
+    if (encoding == PC_ASCII && !stream->is_ours)
+        keep_all_digits(stream);
     input->line = encoding == PC_ASCII ? input->line + 1 : 0;
     for (struct pc_element *element = stream->elements; ok && element; element = element->next) {
         /* Our own text always ends its last line, so a number cut short there is noticed. */

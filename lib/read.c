@@ -7,19 +7,6 @@
 
 #include <string.h>
 
-/* Returns how many numbers the line has, or -1 if it has anything else or too many. */
-static int parse_row(double *numbers, const char *at, const char *end)
-{
-    for (int count = 0;; count++) {
-        at += strspn(at, " \t");
-        if (at == end || *at == '#')
-            return count;
-        if (count == PC_MOST_DIMENSIONS || !(at = pc_parse_double(&numbers[count], at, end)) ||
-            (at < end && *at != ' ' && *at != '\t'))
-            return -1;
-    }
-}
-
 static struct pc_stream *parse_plain(struct pc_input *input)
 {
     double *table = NULL, row[PC_MOST_DIMENSIONS];
@@ -27,7 +14,7 @@ static struct pc_stream *parse_plain(struct pc_input *input)
     int width = 0, count = 0;
     size_t length = 0;
     for (const char *line; (line = pc_next_line(input, &length));) {
-        int found = parse_row(row, line, line + length);
+        int found = pc_parse_numbers(row, PC_MOST_DIMENSIONS, line, line + length);
         if (found == 0)
             continue;
         width = width ? width : found;
@@ -60,8 +47,6 @@ struct pc_stream *pc_read(const char *path)
 {
     struct pc_input input = pc_open_input(path);
     pc_progress("reading");
-    if (pc_peek(&input, 3) >= 3 && memcmp(input.at, "\xef\xbb\xbf", 3) == 0)
-        input.at += 3;
     struct pc_sniffed sniffed = pc_sniff(&input);
     struct pc_stream *stream = NULL;
     if (sniffed.format == PC_FORMAT_PLY)

@@ -1,86 +1,158 @@
 #include "sniff.h"
 
+#include "number.h"
+
 #include <string.h>
+#include <strings.h>
 
 enum {
     WINDOW = 1 << 16,       /* room for the comments that precede a telling line */
     LAS_POINT_FORMAT = 104, /* the byte whose top bit marks LAZ */
-    STL_HEADER = 84
+    STL_HEADER = 84,
+    TELLING_LINES = 32 /* in which an OBJ file has its first vertex */
 };
 
-#define USE_PC_READ "pass it through pc-read first"
 #define BYTES(literal) literal, sizeof(literal) - 1
 
-static const struct signature {
+static const struct {
     const char *bytes;
     size_t length;
-    struct pc_sniffed result;
-} magic_numbers[] =
-    {{BYTES("LASF"), {PC_FORMAT_LAS, "LAS", USE_PC_READ}},
-     {BYTES("\xff\xfe"), {PC_FORMAT_UTF16, "UTF-16 text", USE_PC_READ}},
-     {BYTES("\xfe\xff"), {PC_FORMAT_UTF16, "UTF-16 text", USE_PC_READ}},
-     {BYTES("ASTM-E57"), {PC_FORMAT_FOREIGN, "E57", "convert it: pdal translate in.e57 out.las"}},
-     {BYTES("\x1f\x8b"), {PC_FORMAT_FOREIGN, "compressed with gzip", "pipe it through gzip -dc"}},
-     {BYTES("BZh"), {PC_FORMAT_FOREIGN, "compressed with bzip2", "pipe it through bzip2 -dc"}},
-     {BYTES("\xfd\x37zXZ"), {PC_FORMAT_FOREIGN, "compressed with xz", "pipe it through xz -dc"}},
-     {BYTES("\x28\xb5\x2f\xfd"),
-      {PC_FORMAT_FOREIGN, "compressed with zstd", "pipe it through zstd -dc"}},
-     {BYTES("PK\3\4"),
-      {PC_FORMAT_FOREIGN, "a zip archive or an xlsx workbook", "unzip it, or save it as CSV"}}},
-  first_words[] = {{BYTES("ply"), {PC_FORMAT_PLY, "PLY", USE_PC_READ}},
-                   {BYTES("PLY"), {PC_FORMAT_PLY, "PLY", USE_PC_READ}},
-                   {BYTES("VERSION"), {PC_FORMAT_PCD, "PCD", USE_PC_READ}},
-                   {BYTES("FIELDS"), {PC_FORMAT_PCD, "PCD", USE_PC_READ}},
-                   {BYTES("OFF"), {PC_FORMAT_OFF, "OFF", USE_PC_READ}},
-                   {BYTES("COFF"), {PC_FORMAT_OFF, "OFF", USE_PC_READ}},
-                   {BYTES("NOFF"), {PC_FORMAT_OFF, "OFF", USE_PC_READ}},
-                   {BYTES("CNOFF"), {PC_FORMAT_OFF, "OFF", USE_PC_READ}},
-                   {BYTES("solid"), {PC_FORMAT_STL, "STL", USE_PC_READ}},
-                   {BYTES("v"), {PC_FORMAT_OBJ, "OBJ", USE_PC_READ}},
-                   {BYTES("vn"), {PC_FORMAT_OBJ, "OBJ", USE_PC_READ}},
-                   {BYTES("vt"), {PC_FORMAT_OBJ, "OBJ", USE_PC_READ}},
-                   {BYTES("o"), {PC_FORMAT_OBJ, "OBJ", USE_PC_READ}},
-                   {BYTES("g"), {PC_FORMAT_OBJ, "OBJ", USE_PC_READ}},
-                   {BYTES("mtllib"), {PC_FORMAT_OBJ, "OBJ", USE_PC_READ}}};
+    const char *name, *cure;
+} foreign_formats[] = {
+    {BYTES("ASTM-E57"), "E57", "convert it: pdal translate in.e57 out.las"},
+    {BYTES("\x1f\x8b"), "compressed with gzip", "pipe it through gzip -dc"},
+    {BYTES("BZh"), "compressed with bzip2", "pipe it through bzip2 -dc"},
+    {BYTES("\xfd\x37zXZ"), "compressed with xz", "pipe it through xz -dc"},
+    {BYTES("\x28\xb5\x2f\xfd"), "compressed with zstd", "pipe it through zstd -dc"},
+    {BYTES("\x04\x22\x4d\x18"), "compressed with lz4", "pipe it through lz4 -dc"},
+    {BYTES("7z\xbc\xaf"), "a 7z archive", "unpack it: 7z x in.7z"},
+    {BYTES("Rar!\x1a"), "a RAR archive", "unpack it: unrar x in.rar"},
+    {BYTES("PK\3\4"), "a zip archive or an xlsx workbook", "unzip it, or save the sheet as CSV"},
+    {BYTES("\xd0\xcf\x11\xe0"), "an xls workbook", "save the sheet as CSV"},
+    {BYTES("glTF"), "binary glTF", "convert it: assimp export in.glb out.ply"},
+    {BYTES("\x93NUMPY"), "a NumPy array", "write it with numpy.savetxt"},
+    {BYTES("\x89PNG"), "a PNG picture", "give a point cloud instead"},
+    {BYTES("ISO-10303-21"), "STEP", "export a mesh from it as STL or PLY"}};
 
-static bool starts_with(const char *at, const char *end, const struct signature *signature)
+struct text {
+    const char *at, *end;
+};
+
+static bool is_line_end(char c)
 {
-    return (size_t)(end - at) >= signature->length &&
-           memcmp(at, signature->bytes, signature->length) == 0;
+    return c == '\n' || c == '\r';
 }
 
-/* Skips space and lines that start with #. */
-static const char *first_word(const char *at, const char *end)
+/* Removes the next line that is neither blank nor a # comment, and returns it without its indent.
+ */
+static struct text take_line(struct text *rest)
 {
-    for (bool in_comment = false; at < end; at++) {
-        in_comment = *at == '#' || (in_comment && *at != '\n' && *at != '\r');
+    const char *at = rest->at;
+    for (bool in_comment = false; at < rest->end; at++) {
+        in_comment = *at == '#' || (in_comment && !is_line_end(*at));
         if (!in_comment && (unsigned char)*at > ' ')
             break;
     }
-    return at;
+    for (rest->at = at; rest->at < rest->end && !is_line_end(*rest->at);)
+        rest->at++;
+    return (struct text){at, rest->at};
+}
+
+static bool starts_with(struct text line, const char *word)
+{
+    size_t length = strlen(word), size = (size_t)(line.end - line.at);
+    return size >= length && strncasecmp(line.at, word, length) == 0 &&
+           (size == length || (unsigned char)line.at[length] <= ' ');
+}
+
+/* How many numbers follow the first `skip` bytes, or -1 if anything else does. */
+static int count_numbers(struct text line, size_t skip)
+{
+    double numbers[16];
+    return pc_parse_numbers(numbers, sizeof numbers / sizeof *numbers, line.at + skip, line.end);
+}
+
+/* The keyword, then nothing, the counts, or BINARY. */
+static bool is_off(struct text line)
+{
+    while (line.at < line.end && *line.at && strchr("STCN", *line.at))
+        line.at++;
+    return line.end - line.at >= 3 && strncasecmp(line.at, "OFF", 3) == 0 &&
+           (count_numbers(line, 3) >= 0 || starts_with(line, "OFF BINARY"));
+}
+
+/* A title may start with any word, so a vertex must follow. */
+static bool is_obj(struct text rest)
+{
+    for (int i = 0; i < TELLING_LINES; i++) {
+        struct text line = take_line(&rest);
+        if (starts_with(line, "mtllib") || (starts_with(line, "v") && count_numbers(line, 1) > 0) ||
+            ((starts_with(line, "vn") || starts_with(line, "vt")) && count_numbers(line, 2) > 0))
+            return true;
+        if (!starts_with(line, "o") && !starts_with(line, "g") && !starts_with(line, "s") &&
+            !starts_with(line, "usemtl"))
+            break;
+    }
+    return false;
+}
+
+static struct pc_sniffed readable(enum pc_format format, const char *name)
+{
+    return (struct pc_sniffed){format, name, "pass it through pc-read first"};
+}
+
+static struct pc_sniffed sniff_lines(struct text all)
+{
+    struct text rest = all, first = take_line(&rest), second = take_line(&rest);
+    if (starts_with(first, "ply") && count_numbers(first, 3) == 0)
+        return readable(PC_FORMAT_PLY, "PLY");
+    struct text fields = starts_with(first, "VERSION") ? second : first;
+    if (starts_with(fields, "FIELDS") || starts_with(fields, "COLUMNS")) {
+        struct text next = fields.at == first.at ? second : take_line(&rest);
+        if (next.at == next.end || starts_with(next, "SIZE") || starts_with(next, "POINTS"))
+            return readable(PC_FORMAT_PCD, "PCD");
+    }
+    if (is_off(first))
+        return readable(PC_FORMAT_OFF, "OFF");
+    if (starts_with(first, "solid") &&
+        (starts_with(second, "facet") || starts_with(second, "endsolid") ||
+         starts_with(second, "color")))
+        return readable(PC_FORMAT_STL, "STL");
+    if (is_obj(all))
+        return readable(PC_FORMAT_OBJ, "OBJ");
+    if (count_numbers(first, 0) == 1)
+        return count_numbers(second, 0) == 1 && count_numbers(take_line(&rest), 0) == 3
+                   ? readable(PC_FORMAT_PTX, "PTX")
+                   : readable(PC_FORMAT_PTS, "PTS, or text with a count line");
+    return readable(PC_FORMAT_TEXT, "text");
+}
+
+bool pc_may_be_binary_stl(struct pc_input *input)
+{
+    if (pc_peek(input, STL_HEADER) < STL_HEADER)
+        return false;
+    /* A count that is absurd still shows as binary, if only by its title's padding. */
+    const char *count = input->at + STL_HEADER - 4;
+    return (unsigned char)count[3] < '\t' || (count[-1] == '\0' && count[-2] == '\0');
 }
 
 struct pc_sniffed pc_sniff(struct pc_input *input)
 {
     size_t size = pc_peek(input, WINDOW);
     size = size < WINDOW ? size : WINDOW;
-    const char *at = input->at, *end = at + size;
-    if (size > LAS_POINT_FORMAT && memcmp(at, "LASF", 4) == 0 && at[LAS_POINT_FORMAT] & 0x80)
-        return (struct pc_sniffed){PC_FORMAT_FOREIGN, "LAZ",
-                                   "convert it: laszip -i in.laz -o out.las"};
-    for (size_t i = 0; i < sizeof magic_numbers / sizeof *magic_numbers; i++)
-        if (starts_with(at, end, &magic_numbers[i]))
-            return magic_numbers[i].result;
-
-    const char *word = first_word(at, end);
-    for (size_t i = 0; i < sizeof first_words / sizeof *first_words; i++) {
-        size_t length = first_words[i].length;
-        if (starts_with(word, end, &first_words[i]) &&
-            (word + length == end || (unsigned char)word[length] <= ' '))
-            return first_words[i].result;
-    }
-    /* Binary STL has no signature, but the top byte of its triangle count is small. */
-    if (size >= STL_HEADER && memchr(at, '\0', size) && (unsigned char)at[STL_HEADER - 1] < '\t')
-        return (struct pc_sniffed){PC_FORMAT_STL, "STL", USE_PC_READ};
-    return (struct pc_sniffed){PC_FORMAT_TEXT, "text", USE_PC_READ};
+    const char *at = input->at;
+    if (size >= 4 && memcmp(at, "LASF", 4) == 0)
+        return size > LAS_POINT_FORMAT && at[LAS_POINT_FORMAT] & 0x80
+                   ? (struct pc_sniffed){PC_FORMAT_FOREIGN, "LAZ",
+                                         "convert it: laszip -i in.laz -o out.las"}
+                   : readable(PC_FORMAT_LAS, "LAS");
+    for (size_t i = 0; i < sizeof foreign_formats / sizeof *foreign_formats; i++)
+        if (size >= foreign_formats[i].length &&
+            memcmp(at, foreign_formats[i].bytes, foreign_formats[i].length) == 0)
+            return (struct pc_sniffed){PC_FORMAT_FOREIGN, foreign_formats[i].name,
+                                       foreign_formats[i].cure};
+    struct pc_sniffed sniffed = sniff_lines((struct text){at, at + size});
+    bool has_binary_form = sniffed.format == PC_FORMAT_PLY || sniffed.format == PC_FORMAT_PCD;
+    return !has_binary_form && pc_may_be_binary_stl(input) ? readable(PC_FORMAT_STL, "STL")
+                                                           : sniffed;
 }

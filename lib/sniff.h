@@ -9,10 +9,11 @@ enum pc_format {
     PC_FORMAT_PLY,
     PC_FORMAT_PCD,
     PC_FORMAT_LAS,
+    PC_FORMAT_PTS,
+    PC_FORMAT_PTX,
     PC_FORMAT_OBJ,
     PC_FORMAT_OFF,
     PC_FORMAT_STL,
-    PC_FORMAT_UTF16,
     PC_FORMAT_FOREIGN /* no tool reads it */
 };
 
@@ -24,5 +25,9 @@ struct pc_sniffed {
 
 /* Looks at the input without consuming any of it. */
 struct pc_sniffed pc_sniff(struct pc_input *input);
+
+/* Binary STL has no signature, and may even start with "solid". But it has a triangle count, whose
+ * top byte is no character of text. */
+bool pc_may_be_binary_stl(struct pc_input *input);
 
 #endif

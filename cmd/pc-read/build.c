@@ -1,0 +1,98 @@
+#include "build.h"
+
+#include "formats.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { FIRST_ROWS = 64, GROWTH = 4 /* few moves, and untouched pages cost nothing */ };
+
+struct vertices start_vertices(struct pc_stream *stream, struct pc_input *input)
+{
+    return (struct vertices){.element = pc_add_element(stream, "vertex", 0), .input = input};
+}
+
+void add_columns(struct vertices *vertices, const char *names, enum pc_type type)
+{
+    while (*names) {
+        column_name name;
+        int length = (int)strcspn(names, " ");
+        snprintf(name, sizeof name, "%.*s", length, names);
+        pc_add_property(vertices->element, name, type);
+        names += length + (names[length] == ' ');
+    }
+}
+
+static bool grow(struct vertices *vertices)
+{
+    if (!check_count(vertices->input, vertices->capacity + 1, "points", PC_MOST_POINTS))
+        return false;
+    int capacity = GROWTH * vertices->capacity + FIRST_ROWS;
+    vertices->capacity = capacity < PC_MOST_POINTS ? capacity : PC_MOST_POINTS;
+    for (struct pc_property *p = vertices->element->properties; p; p = p->next)
+        p->values = pc_resize(p->values, vertices->capacity, pc_type_size(p->type));
+    return true;
+}
+
+bool add_vertex(struct vertices *vertices, const double *row)
+{
+    struct pc_element *element = vertices->element;
+    if (element->count == vertices->capacity && !grow(vertices))
+        return false;
+    for (struct pc_property *p = element->properties; p; p = p->next, row++) {
+        if (p->type == PC_DOUBLE)
+            ((double *)p->values)[element->count] = *row;
+        else if (pc_type_holds(p->type, *row))
+            pc_set_value(p, element->count, *row);
+        else
+            return pc_input_fault(vertices->input, "expected a number of type %s for %s, found %g",
+                                  pc_type_name(p->type), p->name, *row);
+    }
+    element->count++;
+    return true;
+}
+
+void rename_property(struct pc_property *property, const char *name)
+{
+    free(property->name);
+    property->name = pc_copy_text(name);
+}
+
+void keep_columns(struct pc_stream *stream, int count)
+{
+    const struct pc_property *last = pc_find_element(stream, "vertex")->properties;
+    for (int kept = 1; last->next && (kept < count || kept < 3); kept++)
+        last = last->next;
+    while (last->next)
+        pc_drop_property(stream, "vertex", last->next->name);
+}
+
+bool check_count(struct pc_input *input, double count, const char *things, int limit)
+{
+    if (!(count >= 0 && count == floor(count)))
+        return pc_input_fault(input, "expected a count of %s, found %g", things, count);
+    return count <= limit ||
+           pc_input_fault(input, "%.15g %s are past the limit of %d; split the file", count, things,
+                          limit);
+}
+
+void end_face(struct faces *faces)
+{
+    pc_push(&faces->ends, (int)faces->corners.count);
+}
+
+void finish_faces(struct pc_stream *stream, struct faces *faces)
+{
+    if (faces->ends.count) {
+        struct pc_element *face = pc_add_element(stream, "face", (int)faces->ends.count);
+        struct pc_property *list =
+            pc_add_list(face, "vertex_indices", PC_INT32, PC_INT32, faces->corners.count);
+        memcpy(list->starts + 1, faces->ends.items, (size_t)face->count * sizeof(int));
+        if (faces->corners.count)
+            memcpy(list->values, faces->corners.items, (size_t)faces->corners.count * sizeof(int));
+    }
+    free(faces->corners.items);
+    free(faces->ends.items);
+    *faces = (struct faces){0};
+}

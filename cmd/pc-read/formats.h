@@ -1,0 +1,40 @@
+/* The parsers. Each fills an empty stream with what the file holds, under the file's own names.
+ * On bad input it records a fault and returns false. Memory follows the bytes that arrive. */
+#ifndef FORMATS_H
+#define FORMATS_H
+
+#include "input.h"
+#include "stream.h"
+
+enum { MOST_COLUMNS = 1024, LONGEST_NAME = 64, REMARK_BYTES = 400 };
+
+typedef char column_name[LONGEST_NAME + 1];
+
+/* What the user says about delimited text. Zero leaves it all to be found out. */
+struct text_hints {
+    column_name names[MOST_COLUMNS]; /* by position; "" for a column to leave out */
+    int name_count;
+    bool all_coordinates; /* without a header, every column is a coordinate */
+    char decimal_mark;
+};
+
+/* What the user should hear about a reading that succeeded. A text may be empty. */
+struct remarks {
+    char skipped[REMARK_BYTES]; /* lines above a table that might have been meant as rows */
+    char columns[REMARK_BYTES]; /* a likely meaning that was given to unnamed columns */
+    char decimals[REMARK_BYTES];
+    int invalid_points, invalid_faces;
+};
+
+bool read_las(struct pc_stream *stream, struct pc_input *input);
+bool read_obj(struct pc_stream *stream, struct pc_input *input);
+bool read_off(struct pc_stream *stream, struct pc_input *input);
+bool read_pcd(struct pc_stream *stream, struct pc_input *input);
+bool read_ptx(struct pc_stream *stream, struct pc_input *input);
+bool read_stl(struct pc_stream *stream, struct pc_input *input);
+
+/* Delimited text, of which PTS is a case. */
+bool read_text(struct pc_stream *stream, struct pc_input *input, const struct text_hints *hints,
+               struct remarks *remarks);
+
+#endif

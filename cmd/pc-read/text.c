@@ -1,0 +1,218 @@
+/* Delimited text, as scanners, spreadsheets and people save it. Every row becomes a point or a
+ * fault. */
+#include "build.h"
+#include "formats.h"
+#include "guess.h"
+#include "layout.h"
+#include "names.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+struct table {
+    struct vertices vertices;
+    struct layout layout;
+    struct span header;
+    bool is_required[MOST_COLUMNS]; /* a cell that is no number is a fault here, and else a NaN */
+    int required_width;             /* the cells that a row must have */
+
+    char given_mark, mark; /* the decimal mark that the user gave, and the one seen so far */
+    bool is_mark_certain;
+
+    long count_line; /* the last one, or 0 */
+    int first_counted, claimed;
+};
+
+static void add_named_columns(struct table *table)
+{
+    const struct layout *layout = &table->layout;
+    for (int i = 0; i < layout->width; i++) {
+        if (!layout->names[i][0])
+            continue;
+        add_columns(&table->vertices, layout->names[i], PC_DOUBLE);
+        table->is_required[i] = !layout->is_named || is_coordinate(layout->names[i]);
+        /* Between separators a missing cell moves no other, but between spaces it does. */
+        if (table->is_required[i] || layout->separator == ' ')
+            table->required_width = i + 1;
+    }
+}
+
+/* Ends the rows that the last count line announced. */
+static bool check_claim(struct table *table)
+{
+    struct pc_input *input = table->vertices.input;
+    int found = table->vertices.element->count - table->first_counted;
+    if (!table->count_line || found == table->claimed)
+        return true;
+    input->line = table->count_line;
+    return pc_input_fault(input,
+                          "this line announces %d points, but %d follow; unless the file is "
+                          "truncated, correct or delete the line",
+                          table->claimed, found);
+}
+
+static bool start_claim(struct table *table, double count)
+{
+    struct pc_input *input = table->vertices.input;
+    if (!check_claim(table) || !check_count(input, count, "points", PC_MOST_POINTS))
+        return false;
+    table->count_line = input->line;
+    table->first_counted = table->vertices.element->count;
+    table->claimed = (int)count;
+    return true;
+}
+
+static bool check_mark(struct table *table, struct number number, struct span cell)
+{
+    if (!number.mark)
+        return true;
+    if (table->mark && number.mark != table->mark)
+        return pc_input_fault(table->vertices.input,
+                              "\"%.*s\" does not have the decimal %s of the numbers before it; "
+                              "correct it, or say which is meant with --decimal",
+                              SHOWN(cell), table->mark == '.' ? "point" : "comma");
+    table->mark = number.mark;
+    table->is_mark_certain |= !number.doubtful;
+    return true;
+}
+
+/* The label of a row that a spreadsheet has worked out from the others. */
+static bool is_summary(struct span cell)
+{
+    static const char *const labels[] = {"total", "totals", "total:",  "grand total", "subtotal",
+                                         "sum",   "mean",   "average", "summe",       "gesamt"};
+    return is_any_word(cell, labels, sizeof labels / sizeof *labels);
+}
+
+static bool refuse_cell(const struct table *table, int column, struct span cell)
+{
+    return pc_input_fault(table->vertices.input,
+                          "expected a number in column %d, found \"%.*s\"; correct or delete the "
+                          "row, or name the columns with --columns",
+                          column + 1, SHOWN(cell));
+}
+
+static bool refuse_width(const struct table *table, struct span record)
+{
+    return pc_input_fault(table->vertices.input,
+                          "expected %d columns, found \"%.*s\"; correct or delete the row, or name "
+                          "the columns with --columns",
+                          table->layout.width, SHOWN(record));
+}
+
+static bool read_row(struct table *table, struct span record, const struct span *cells, int width)
+{
+    const struct layout *layout = &table->layout;
+    double row[MOST_COLUMNS], *to = row;
+    if (width < table->required_width || width > MOST_COLUMNS)
+        return refuse_width(table, record);
+    for (int i = 0; i < width || i < layout->width; i++) {
+        struct span cell = i < width ? cells[i] : (struct span){record.end, record.end};
+        struct number number;
+        bool is_number = parse_number(&number, cell, table->given_mark);
+        if (!is_number && is_summary(cell))
+            return pc_input_fault(table->vertices.input,
+                                  "the row \"%.*s\" is a summary and no point; delete it",
+                                  SHOWN(cell));
+        if (!is_number && table->is_required[i])
+            return refuse_cell(table, i, cell);
+        /* A number past the last column means that a row has shifted, unless a label has spaces. */
+        if (is_number && i >= layout->width &&
+            (layout->separator != ' ' || layout->names[layout->width - 1][0]))
+            return refuse_width(table, record);
+        if (!layout->names[i][0])
+            continue;
+        if (is_number && !check_mark(table, number, cell))
+            return false;
+        *to++ = is_number ? number.value : NAN;
+    }
+    return add_vertex(&table->vertices, row);
+}
+
+/* Files that were joined repeat their header. */
+static bool repeats_header(const struct table *table, struct span record)
+{
+    ptrdiff_t length = table->header.end - table->header.at;
+    take_prefix(&record, PC_BYTE_ORDER_MARK);
+    return length && record.end - record.at == length &&
+           memcmp(record.at, table->header.at, (size_t)length) == 0;
+}
+
+static bool read_record(struct table *table, struct span record)
+{
+    if (is_comment(record) || repeats_header(table, record))
+        return true;
+    struct span cells[MOST_COLUMNS];
+    int width = split_cells(cells, record, table->layout.separator);
+    double count = 0;
+    if (width == 1 && table->count_line &&
+        parse_count_line(&count, record, table->layout.separator))
+        return start_claim(table, count);
+    return read_row(table, record, cells, width);
+}
+
+static bool read_sample(struct table *table, struct sample sample)
+{
+    const struct layout *layout = &table->layout;
+    struct pc_input *input = table->vertices.input;
+    if (layout->header >= 0)
+        table->header = sample.records[layout->header].text;
+    if (layout->count_line >= 0) {
+        double count = 0;
+        input->line = sample.records[layout->count_line].line;
+        parse_count_line(&count, sample.records[layout->count_line].text, layout->separator);
+        if (!start_claim(table, count))
+            return false;
+    }
+    for (int i = layout->first_row; i < sample.count; i++) {
+        input->line = sample.records[i].line;
+        if (!read_record(table, sample.records[i].text))
+            return false;
+    }
+    return true;
+}
+
+/* If every comma has three digits after it, only the separator hints at its meaning. */
+static bool settle_mark(const struct table *table, struct remarks *remarks)
+{
+    char separator = table->layout.separator;
+    if (table->mark != ',' || table->is_mark_certain || separator == ';')
+        return true;
+    if (separator == ',')
+        return pc_input_fault(table->vertices.input,
+                              "in numbers like \"1,234\" the comma may mark decimals or thousands; "
+                              "give --decimal comma or --decimal point");
+    snprintf(remarks->decimals, sizeof remarks->decimals,
+             "took the commas for decimal marks; if they set off thousands, give --decimal point");
+    return true;
+}
+
+bool read_text(struct pc_stream *stream, struct pc_input *input, const struct text_hints *hints,
+               struct remarks *remarks)
+{
+    struct table *table = pc_alloc_zeroed(1, sizeof *table);
+    table->vertices = start_vertices(stream, input);
+    table->given_mark = hints->decimal_mark;
+    struct records records = {.input = input};
+    struct sample sample = take_sample(&records);
+    bool ok = !input->fault[0] && find_layout(&table->layout, sample, hints, remarks, input);
+    if (ok)
+        add_named_columns(table);
+    ok = ok && read_sample(table, sample);
+    for (struct span record; ok && next_record(&record, &records);)
+        ok = read_record(table, record);
+    ok = ok && !input->fault[0] && check_claim(table);
+    input->line = 0;
+    ok = ok && settle_mark(table, remarks);
+
+    bool is_pts = table->count_line != 0;
+    if (ok && !table->layout.is_named)
+        ok = hints->all_coordinates && !is_pts
+                 ? name_as_coordinates(table->vertices.element, input)
+                 : guess_columns(table->vertices.element, is_pts, remarks, input);
+    free_sample(&sample);
+    free(records.joined);
+    free(table);
+    return ok;
+}
