@@ -17,7 +17,9 @@
 
 enum {
     NEAR = 17, /* a point and 16 neighbours, whose radius varies by an eighth on random samples */
-    WIDE = 96  /* enough for a sheet with noise of one spacing to look thin */
+    WIDE = 96, /* enough for a sheet with noise of one spacing to look thin */
+    LEAST_VOTES = 3, /* more than the clutter just off a surface is likely to give */
+    ELECTIONS = 2    /* with more rounds, heavy clutter elects itself */
 };
 
 /* A point is spaced as its neighbours are, up to this multiple of their median radius. */
@@ -87,30 +89,41 @@ static bool is_typical(const struct cloud *cloud, int point)
     return alike >= NEAR / 2;
 }
 
-/* Whether the members form a sheet or a line, and the first of them lies in it. */
-static bool is_layer(const struct cloud *cloud, const int *members, int count, double thinness)
+/* Whether the members form a sheet or a line, and the point lies in it or continues it. */
+static bool lies_in_layer(const struct cloud *cloud, int point, const int *members, int count,
+                          double thinness)
+{
+    struct pc_plane plane = fit_plane(cloud, members, count);
+    struct vec3 offset = vec3_sub(position_of(cloud, point), plane.centre);
+    double width = sqrt(plane.variances[0]);
+    double thickness = pc_max(sqrt(plane.variances[2]), least_thinness * width);
+    return thickness < thinness * width && vec3_length(offset) <= reach_deviations * width &&
+           fabs(vec3_dot(offset, plane.axes[2])) <= layer_deviations * thickness;
+}
+
+static bool has_own_layer(const struct cloud *cloud, int point, const int *members, int count,
+                          double thinness)
 {
     int denser = 0;
     for (int i = 0; i < count; i++)
-        denser += denser_ratio * cloud->radii[members[i]] < cloud->radii[members[0]];
-    if (denser > most_borrowed * count)
-        return false;
-    struct pc_plane plane = fit_plane(cloud, members, count);
-    double width = sqrt(plane.variances[0]);
-    double thickness = pc_max(sqrt(plane.variances[2]), least_thinness * width);
-    double height = vec3_dot(vec3_sub(position_of(cloud, members[0]), plane.centre), plane.axes[2]);
-    return thickness < thinness * width && fabs(height) <= layer_deviations * thickness;
+        denser += denser_ratio * cloud->radii[members[i]] < cloud->radii[point];
+    return denser <= most_borrowed * count && lies_in_layer(cloud, point, members, count, thinness);
+}
+
+/* Returns their number: WIDE, unless the cloud is smaller. */
+static int find_wide(int *members, const struct cloud *cloud, int point)
+{
+    int count = cloud->points.count < WIDE ? cloud->points.count : WIDE;
+    pc_find_nearest(cloud->index, coordinates_of(cloud, point), 1, count, members, NULL);
+    return count;
 }
 
 static bool is_thin(const struct cloud *cloud, int point)
 {
-    if (is_layer(cloud, near_of(cloud, point), NEAR, near_thinness))
+    if (has_own_layer(cloud, point, near_of(cloud, point), NEAR, near_thinness))
         return true;
-    if (cloud->points.count < WIDE)
-        return false;
-    int wide[WIDE];
-    pc_find_nearest(cloud->index, coordinates_of(cloud, point), 1, WIDE, wide, NULL);
-    return is_layer(cloud, wide, WIDE, wide_thinness);
+    int wide[WIDE], count = find_wide(wide, cloud, point);
+    return has_own_layer(cloud, point, wide, count, wide_thinness);
 }
 
 static uint8_t *judge_points(const struct cloud *cloud)
@@ -184,6 +197,38 @@ static void mark_reached(bool *is_inlier, const struct cloud *cloud, struct pc_i
     pc_free_index(index);
 }
 
+static bool continues_inliers(const struct cloud *cloud, const bool *is_inlier, int point)
+{
+    int wide[WIDE], found = find_wide(wide, cloud, point), count = 0;
+    for (int i = 0; i < found; i++)
+        if (is_inlier[wide[i]])
+            wide[count++] = wide[i];
+    return count > found / 2 && lies_in_layer(cloud, point, wide, count, wide_thinness);
+}
+
+/* Beside a scan line, the nearest ellipsoids are too narrow to show the surface. */
+static void mark_continuations(bool *is_inlier, const struct cloud *cloud)
+{
+    bool *was_inlier = pc_alloc_copy(is_inlier, cloud->points.count, sizeof *was_inlier);
+#pragma omp parallel for schedule(dynamic, 1024)
+    for (int i = 0; i < cloud->points.count; i++)
+        is_inlier[i] = was_inlier[i] || continues_inliers(cloud, was_inlier, i);
+    free(was_inlier);
+}
+
+/* Marks the points that several inliers have as a neighbour, which spreads into the places that are
+ * too sparse and curved for any point to be trusted. */
+static void mark_elected(bool *is_inlier, const struct cloud *cloud)
+{
+    int *votes = pc_alloc_zeroed(cloud->points.count, sizeof *votes);
+    for (int i = 0; i < cloud->points.count; i++)
+        for (int j = 1; j < NEAR; j++)
+            votes[near_of(cloud, i)[j]] += is_inlier[i];
+    for (int i = 0; i < cloud->points.count; i++)
+        is_inlier[i] |= votes[i] >= LEAST_VOTES;
+    free(votes);
+}
+
 static struct cloud survey_cloud(struct pc_coordinates points)
 {
     struct cloud cloud = {points, pc_build_index(points),
@@ -209,6 +254,9 @@ static void mark_inliers(bool *is_inlier, struct pc_coordinates points)
             mark_reached(is_inlier, &cloud, witnesses);
         free(witnesses.items);
     }
+    for (int round = 0; round < ELECTIONS; round++)
+        mark_elected(is_inlier, &cloud);
+    mark_continuations(is_inlier, &cloud);
     free(trust);
     free(cloud.radii);
     free(cloud.near);
@@ -220,7 +268,7 @@ bool *find_inliers(struct pc_coordinates points)
     bool *is_inlier = pc_alloc_zeroed(points.count, sizeof *is_inlier);
     if (points.count > NEAR)
         mark_inliers(is_inlier, points);
-    if (!memchr(is_inlier, true, (size_t)points.count))
-        memset(is_inlier, true, (size_t)points.count);
+    if (!memchr(is_inlier, 1, (size_t)points.count))
+        memset(is_inlier, 1, (size_t)points.count);
     return is_inlier;
 }

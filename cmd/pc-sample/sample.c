@@ -104,10 +104,9 @@ static int choose_rows(double nodes, double ideal)
     return best;
 }
 
-/* Nodes keep half a step away from a seam or a pole, where they would coincide. */
-static double node_position(int node, int count, bool closed)
+static double node_position(int node, int count, bool inset)
 {
-    return closed || count == 1 ? (node + 0.5) / count : (double)node / (count - 1);
+    return inset || count == 1 ? (node + 0.5) / count : (double)node / (count - 1);
 }
 
 static struct sample lay_grid(struct request request, const struct survey *survey)
@@ -123,8 +122,8 @@ static struct sample lay_grid(struct request request, const struct survey *surve
     struct sample sample = {.parameters = pc_alloc((int64_t)rows * columns, sizeof(struct vec2))};
     for (int row = 0; row < rows; row++)
         for (int column = 0; column < columns; column++) {
-            struct vec2 at = {node_position(column, columns, shape->closed_u),
-                              shape->curve ? 0 : node_position(row, rows, shape->closed_v)};
+            struct vec2 at = {node_position(column, columns, shape->inset_u),
+                              shape->curve ? 0 : node_position(row, rows, shape->inset_v)};
             if (contains(shape, at))
                 sample.parameters[sample.count++] = at;
         }

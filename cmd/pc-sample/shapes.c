@@ -111,21 +111,21 @@ static void curve_5d(double *point, double u)
 }
 
 const struct shape shapes[SHAPE_COUNT] = {
-    {"dome", .surface = dome, .contains = in_disc},
+    {"dome", .surface = dome, .contains = in_disc, .inset_u = true, .inset_v = true},
     {"scroll", .surface = scroll},
     {"cone", .surface = cone},
     {"waves", .surface = waves},
     {"bracket", .surface = waves, .contains = in_bracket},
     {"square", .surface = square},
     {"half-cylinder", .surface = half_cylinder},
-    {"tube", .surface = tube, .closed_u = true, .closed_v = true},
+    {"tube", .surface = tube, .inset_u = true, .inset_v = true},
     {"last", .surface = shoe_last},
     {"shoe-last", .surface = shoe_last},
-    {"sphere", .surface = sphere, .closed_u = true, .closed_v = true},
-    {"torus", .surface = torus, .closed_u = true, .closed_v = true},
+    {"sphere", .surface = sphere, .inset_u = true, .inset_v = true},
+    {"torus", .surface = torus, .inset_u = true, .inset_v = true},
     {"helix", .curve = helix},
     {"spiral", .curve = spiral},
-    {"knot", .curve = knot, .closed_u = true},
+    {"knot", .curve = knot, .inset_u = true},
     {"curve-5d", .curve = curve_5d, .extra_axes = 2}};
 
 void evaluate_shape(double *point, const struct shape *shape, struct vec2 parameters)

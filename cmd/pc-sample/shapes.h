@@ -14,8 +14,8 @@ struct shape {
     struct vec3 (*surface)(double u, double v);
     bool (*contains)(double u, double v); /* NULL if the whole square is used */
     void (*curve)(double *point, double u);
-    int extra_axes;          /* of a curve, beyond x, y and z */
-    bool closed_u, closed_v; /* an end of the parameter's range is a seam or a pole */
+    int extra_axes;        /* of a curve, beyond x, y and z */
+    bool inset_u, inset_v; /* a grid stays half a step from the ends: a seam, pole or tip */
 };
 
 extern const struct shape shapes[SHAPE_COUNT];
