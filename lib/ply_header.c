@@ -100,11 +100,22 @@ static bool parse_stream_version(struct header *header, const char *version)
     return true;
 }
 
+static bool is_ascii(const char *text)
+{
+    while (*text && (unsigned char)*text <= SCHAR_MAX)
+        text++;
+    return !*text;
+}
+
 /* Any line but the first and the last. */
 static bool parse_line(struct header *header, char *line)
 {
     if (strncmp(line, PC_STREAM_COMMENT, strlen(PC_STREAM_COMMENT)) == 0)
         return parse_stream_version(header, line + strlen(PC_STREAM_COMMENT));
+    /* PLY is ASCII, and readers stop at a comment in an unknown code page. */
+    if (!header->stream->is_ours && strncmp(line, "comment", strlen("comment")) == 0 &&
+        !is_ascii(line))
+        return true;
     char *rest = NULL, *keyword = strtok_r(line, " \t", &rest);
     if (!keyword)
         return true;
@@ -141,6 +152,8 @@ bool pc_parse_ply_header(struct pc_stream *stream, enum pc_encoding *encoding,
     struct header header = {.input = input, .stream = stream, .encoding = -1};
     size_t length = 0, total = 0;
     char *line = pc_next_line(input, &length);
+    while (line && is_word(line, "") && input->line < PC_MOST_HEADER_LINES)
+        line = pc_next_line(input, &length);
     if (!line || !is_word(line, "ply"))
         return pc_input_fault(input, "expected \"ply\" as the first line");
     while ((line = pc_next_line(input, &length)) && !is_word(line, "end_header")) {

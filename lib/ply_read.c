@@ -5,6 +5,7 @@
 #include "number.h"
 #include "views.h"
 
+#include <ctype.h>
 #include <limits.h>
 
 enum {
@@ -153,6 +154,19 @@ static int word_length(const struct pc_input *input)
     return length;
 }
 
+/* Writers that obey a European locale print decimal commas, which have no other meaning here. */
+static const char *parse_number(double *value, struct pc_input *input)
+{
+    const char *after = pc_parse_double(value, input->at, input->end);
+    if (!after || input->end - after < 2 || *after != ',' || !isdigit((unsigned char)after[1]))
+        return after;
+    char *comma = input->at + (after - input->at);
+    *comma = '.';
+    after = pc_parse_double(value, input->at, input->end);
+    *comma = ',';
+    return after;
+}
+
 static bool take_text(struct reader *reader, double *value, enum pc_type type, const char *name)
 {
     struct pc_input *input = reader->input;
@@ -164,7 +178,7 @@ static bool take_text(struct reader *reader, double *value, enum pc_type type, c
                               "header",
                               reader->element->name, name);
     pc_peek(input, LONGEST_WORD);
-    const char *after = pc_parse_double(value, input->at, input->end);
+    const char *after = parse_number(value, input);
     if (!after || (after < input->end && !is_space(*after)) || !pc_type_holds(type, *value))
         return pc_input_fault(input, "expected a number of type %s for %.40s, found \"%.*s\"",
                               pc_type_name(type), name, word_length(input), input->at);

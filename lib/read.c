@@ -1,4 +1,5 @@
-/* What every stage reads: PLY, or plain lines of coordinates. */
+#include "read.h"
+
 #include "alloc.h"
 #include "number.h"
 #include "ply.h"
@@ -7,39 +8,70 @@
 
 #include <string.h>
 
-static struct pc_stream *parse_plain(struct pc_input *input)
+/* Fewer rows than this count up by chance. */
+enum { FEWEST_NUMBERED_ROWS = 8 };
+
+struct table {
+    double *values; /* row by row */
+    int64_t capacity;
+    int width, count;
+};
+
+static bool add_row(struct table *table, const char *line, size_t length, struct pc_input *input)
 {
-    double *table = NULL, row[PC_MOST_DIMENSIONS];
-    int64_t capacity = 0, used = 0;
-    int width = 0, count = 0;
-    size_t length = 0;
-    for (const char *line; (line = pc_next_line(input, &length));) {
-        int found = pc_parse_numbers(row, PC_MOST_DIMENSIONS, line, line + length);
-        if (found == 0)
-            continue;
-        width = width ? width : found;
-        if (found < 2 || found != width) {
-            pc_input_fault(input, "expected %d numbers, found \"%.60s\"; %s", count ? width : 3,
-                           line,
-                           count ? "correct the line" : "for CSV and other text, use pc-read");
-        } else if (count == PC_MOST_POINTS) {
-            pc_input_fault(input, "past the limit of %d points; split the file", PC_MOST_POINTS);
-        } else {
-            table = pc_reserve(table, &capacity, used + width, sizeof *table);
-            memcpy(table + used, row, (size_t)width * sizeof *row);
-            used += width;
-            count++;
-        }
-    }
+    double row[PC_MOST_DIMENSIONS];
+    int found = pc_parse_numbers(row, PC_MOST_DIMENSIONS, line, line + length);
+    if (found == 0)
+        return true;
+    if (table->count == 0 && found < 2)
+        return pc_input_fault(
+            input, "expected 3 numbers, found \"%.60s\"; for CSV and other text, use pc-read",
+            line);
+    if (table->count > 0 && found != table->width)
+        return pc_input_fault(input, "expected %d numbers, found \"%.60s\"; correct the line",
+                              table->width, line);
+    if (table->count == PC_MOST_POINTS)
+        return pc_input_fault(input, "past the limit of %d points; split the file", PC_MOST_POINTS);
+    int64_t used = (int64_t)table->count++ * found;
+    table->values = pc_reserve(table->values, &table->capacity, used + found, sizeof *row);
+    memcpy(table->values + used, row, (size_t)found * sizeof *row);
+    table->width = found;
+    return true;
+}
+
+static bool starts_with_id(struct table table)
+{
+    bool counts_up = table.width > 3 && table.count >= FEWEST_NUMBERED_ROWS;
+    for (int64_t i = 1; counts_up && i < table.count; i++)
+        counts_up = table.values[i * table.width] == table.values[0] + (double)i;
+    return counts_up;
+}
+
+static struct pc_stream *make_stream(struct table table, const char *source)
+{
     struct pc_stream *stream = pc_new_stream();
-    stream->source = input->name;
-    pc_add_element(stream, "vertex", count);
-    for (int axis = 0; axis < width; axis++) {
+    stream->source = source;
+    pc_add_element(stream, "vertex", table.count);
+    for (int axis = 0; axis < table.width; axis++) {
         double *column = pc_add_doubles(stream, "vertex", pc_axis_name(axis));
-        for (int i = 0; i < count; i++)
-            column[i] = table[(int64_t)i * width + axis];
+        for (int64_t i = 0; i < table.count; i++)
+            column[i] = table.values[i * table.width + axis];
     }
-    free(table);
+    return stream;
+}
+
+struct pc_stream *pc_parse_plain(struct pc_input *input)
+{
+    struct table table = {0};
+    size_t length = 0;
+    for (const char *line; (line = pc_next_line(input, &length));)
+        add_row(&table, line, length, input);
+    input->line = 0;
+    if (starts_with_id(table))
+        pc_input_fault(input, "the first column counts the rows, as an ID does; pass the text "
+                              "through pc-read, with --columns coordinates if that column is x");
+    struct pc_stream *stream = input->fault[0] ? NULL : make_stream(table, input->name);
+    free(table.values);
     return stream;
 }
 
@@ -52,10 +84,14 @@ struct pc_stream *pc_read(const char *path)
     if (sniffed.format == PC_FORMAT_PLY)
         stream = pc_parse_ply(&input);
     else if (sniffed.format == PC_FORMAT_TEXT)
-        stream = parse_plain(&input);
+        stream = pc_parse_plain(&input);
     else
         pc_input_fault(&input, "this is %s; %s", sniffed.name, sniffed.cure);
     pc_close_input(&input);
+    if (sniffed.format == PC_FORMAT_TEXT && pc_doubles(stream, "vertex", pc_axis_name(3)))
+        pc_warn("%s: took every column for a coordinate; if some are colours or normals, pass the "
+                "text through pc-read",
+                stream->source);
     pc_standardize(stream);
     return stream;
 }

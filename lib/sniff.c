@@ -9,6 +9,7 @@ enum {
     WINDOW = 1 << 16,       /* room for the comments that precede a telling line */
     LAS_POINT_FORMAT = 104, /* the byte whose top bit marks LAZ */
     STL_HEADER = 84,
+    STL_WINDOW = 1024,
     TELLING_LINES = 32 /* in which an OBJ file has its first vertex */
 };
 
@@ -81,17 +82,22 @@ static bool is_off(struct text line)
            (count_numbers(line, 3) >= 0 || starts_with(line, "OFF BINARY"));
 }
 
-/* A title may start with any word, so a vertex must follow. */
+/* Names of groups and materials, or a title, may precede the first vertex. A row of numbers may
+ * not. */
 static bool is_obj(struct text rest)
 {
     for (int i = 0; i < TELLING_LINES; i++) {
         struct text line = take_line(&rest);
-        if (starts_with(line, "mtllib") || (starts_with(line, "v") && count_numbers(line, 1) > 0) ||
-            ((starts_with(line, "vn") || starts_with(line, "vt")) && count_numbers(line, 2) > 0))
-            return true;
-        if (!starts_with(line, "o") && !starts_with(line, "g") && !starts_with(line, "s") &&
-            !starts_with(line, "usemtl"))
+        double number = 0;
+        if (pc_parse_double(&number, line.at, line.end))
             break;
+        if (line.at == line.end || *line.at != 'v' ||
+            !(starts_with(line, "v") || starts_with(line, "vn") || starts_with(line, "vt")))
+            continue;
+        for (line.at++; line.at < line.end && strchr("nt \t", *line.at);)
+            line.at++;
+        if (pc_parse_double(&number, line.at, line.end))
+            return true;
     }
     return false;
 }
@@ -129,11 +135,12 @@ static struct pc_sniffed sniff_lines(struct text all)
 
 bool pc_may_be_binary_stl(struct pc_input *input)
 {
-    if (pc_peek(input, STL_HEADER) < STL_HEADER)
-        return false;
-    /* A count that is absurd still shows as binary, if only by its title's padding. */
-    const char *count = input->at + STL_HEADER - 4;
-    return (unsigned char)count[3] < '\t' || (count[-1] == '\0' && count[-2] == '\0');
+    size_t size = pc_peek(input, STL_WINDOW), unlike_text = 0;
+    for (size_t i = 0; i < size && i < STL_WINDOW; i++)
+        unlike_text += (unsigned char)input->at[i] < '\t';
+    if (size <= STL_HEADER)
+        return size == STL_HEADER && unlike_text > 0;
+    return (unsigned char)input->at[STL_HEADER - 1] < '\t' && unlike_text > 1;
 }
 
 struct pc_sniffed pc_sniff(struct pc_input *input)

@@ -26,8 +26,8 @@ struct pc_sniffed {
 /* Looks at the input without consuming any of it. */
 struct pc_sniffed pc_sniff(struct pc_input *input);
 
-/* Binary STL has no signature, and may even start with "solid". But it has a triangle count, whose
- * top byte is no character of text. */
+/* Binary STL has no signature, and may even start with "solid". But the top byte of its triangle
+ * count is no character of text, nor are many bytes around it. */
 bool pc_may_be_binary_stl(struct pc_input *input);
 
 #endif

@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { FIRST_ROWS = 64, GROWTH = 4 /* few moves, and untouched pages cost nothing */ };
+enum { FIRST_ROWS = 64 };
 
 struct vertices start_vertices(struct pc_stream *stream, struct pc_input *input)
 {
@@ -28,7 +28,7 @@ static bool grow(struct vertices *vertices)
 {
     if (!check_count(vertices->input, vertices->capacity + 1, "points", PC_MOST_POINTS))
         return false;
-    int capacity = GROWTH * vertices->capacity + FIRST_ROWS;
+    int capacity = 2 * vertices->capacity + FIRST_ROWS;
     vertices->capacity = capacity < PC_MOST_POINTS ? capacity : PC_MOST_POINTS;
     for (struct pc_property *p = vertices->element->properties; p; p = p->next)
         p->values = pc_resize(p->values, vertices->capacity, pc_type_size(p->type));

@@ -258,3 +258,9 @@ bool parse_number(struct number *number, struct span cell, char mark)
     number->doubtful = mark == ',' && parse_with_mark(&thousands, cell, '.');
     return true;
 }
+
+bool is_number(struct span cell)
+{
+    struct number number;
+    return parse_number(&number, cell, 0);
+}

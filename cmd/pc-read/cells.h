@@ -34,5 +34,6 @@ struct number {
 /* Reads a cell such as -1.5e3, -1,5, 1,234.5, 1.234,5 or 1 234,5. If `mark` is not 0, it is the
  * decimal mark, and the other one can only set off thousands. */
 bool parse_number(struct number *number, struct span cell, char mark);
+bool is_number(struct span cell);
 
 #endif

@@ -3,10 +3,12 @@
 #ifndef FORMATS_H
 #define FORMATS_H
 
+#include "remarks.h"
+
 #include "input.h"
 #include "stream.h"
 
-enum { MOST_COLUMNS = 1024, LONGEST_NAME = 64, REMARK_BYTES = 400 };
+enum { MOST_COLUMNS = 1024, LONGEST_NAME = 64 };
 
 typedef char column_name[LONGEST_NAME + 1];
 
@@ -16,14 +18,6 @@ struct text_hints {
     int name_count;
     bool all_coordinates; /* without a header, every column is a coordinate */
     char decimal_mark;
-};
-
-/* What the user should hear about a reading that succeeded. A text may be empty. */
-struct remarks {
-    char skipped[REMARK_BYTES]; /* lines above a table that might have been meant as rows */
-    char columns[REMARK_BYTES]; /* a likely meaning that was given to unnamed columns */
-    char decimals[REMARK_BYTES];
-    int invalid_points, invalid_faces;
 };
 
 bool read_las(struct pc_stream *stream, struct pc_input *input);

@@ -11,8 +11,8 @@
 /* How far from 1 the square of a normal may be: one that is printed with two decimals passes. */
 static const double unit_tolerance = 0.02;
 
-/* Fewer rows than this rise or count up by chance. */
-enum { FEWEST_NUMBERED_ROWS = 3 };
+/* Fewer rows than these count up, or merely rise, by chance. */
+enum { FEWEST_COUNTING_ROWS = 3, FEWEST_RISING_ROWS = 10 };
 
 struct column {
     struct pc_property *property;
@@ -133,22 +133,34 @@ static void name_intensity(struct table table, const struct pc_element *vertex)
 
 enum verdict { NO, PERHAPS, YES };
 
-/* Whether the first column numbers the points. Whole numbers stand out before measured ones. */
+/* Whether the first column numbers the points: it does if it rises in whole numbers before measured
+ * ones, and it does not if normals or colours fill the row from the fourth column on. */
 static enum verdict has_id(struct table table)
 {
     const struct column *c = table.columns;
-    if (table.width < 4 || !c[0].is_whole || c[0].least < 0)
+    if (table.width < 4 || !c[0].is_whole || c[0].least < 0 || c[0].most <= 0 ||
+        are_normals(table, 3) || (table.width == 6 && are_bytes(table, 3, 3)))
         return NO;
     bool stands_out = !c[1].is_whole && !c[2].is_whole;
-    if (c[0].rises && table.rows >= FEWEST_NUMBERED_ROWS) {
-        if (stands_out && (!c[3].is_whole || table.width == 4) && !are_normals(table, 3))
-            return YES;
-        if (c[0].most - c[0].least == table.rows - 1)
-            return PERHAPS;
-    }
-    return stands_out && !c[3].is_whole && c[0].least < c[0].most && !are_normals(table, 3)
+    bool rises = c[0].rises && table.rows >= FEWEST_COUNTING_ROWS;
+    bool counts = rises && c[0].most - c[0].least == table.rows - 1;
+    bool is_grid = !c[3].is_whole && c[1].least < c[1].most && c[2].least < c[2].most;
+    if ((rises && stands_out) || (counts && is_grid))
+        return YES;
+    return counts || (rises && table.rows >= FEWEST_RISING_ROWS) || (stands_out && !c[3].is_whole)
                ? PERHAPS
                : NO;
+}
+
+/* Whether 1,5,2,25,3,75 is 1.5, 2.25 and 3.75. */
+static enum verdict has_split_decimals(struct table table)
+{
+    if (table.width < 6)
+        return NO;
+    for (int i = 0; i < 6; i++)
+        if (!table.columns[i].is_whole || (i % 2 && table.columns[i].least < 0))
+            return NO;
+    return are_bytes(table, 3, 3) || are_bytes(table, 4, 3) ? PERHAPS : YES;
 }
 
 static void remark_on_names(struct remarks *remarks, const struct pc_element *vertex)
@@ -158,28 +170,32 @@ static void remark_on_names(struct remarks *remarks, const struct pc_element *ve
         size_t used = strlen(list);
         snprintf(list + used, sizeof list - used, "%s%s", used ? "," : "", p->name);
     }
-    snprintf(remarks->columns, sizeof remarks->columns,
-             "took the columns of numbers for %s; if they are not, name them with --columns", list);
+    remark(remarks, "took the columns of numbers for %s; if they are not, name them with --columns",
+           list);
 }
 
-bool guess_columns(struct pc_element *vertex, bool is_pts, struct remarks *remarks,
+bool guess_columns(struct pc_element *vertex, struct clues clues, struct remarks *remarks,
                    struct pc_input *input)
 {
     struct table table = {pc_alloc_zeroed(MOST_COLUMNS, sizeof *table.columns), 0, vertex->count};
     for (struct pc_property *p = vertex->properties; p; p = p->next)
         table.columns[table.width++] = describe(p, table.rows);
-    enum verdict id = has_id(table);
+    enum verdict id = has_id(table), split = clues.has_commas ? has_split_decimals(table) : NO;
     name(table, 0, id == YES ? "id x y z" : table.width == 2 ? "x y" : "x y z");
     for (int i = table.width - 3; i >= 0; i--)
         if (are_normals(table, i)) {
             name(table, i, "nx ny nz");
             break;
         }
-    bool is_doubtful = name_colours(table, is_pts);
+    bool is_doubtful = name_colours(table, clues.is_pts);
     name_intensity(table, vertex);
-    if (is_doubtful || id == YES)
+    if (is_doubtful || id == YES || split == PERHAPS)
         remark_on_names(remarks, vertex);
     free(table.columns);
+    if (split == YES)
+        return pc_input_fault(input,
+                              "the commas may mark decimals as well as columns; save the file with "
+                              "semicolons between columns, or name them with --columns");
     return id != PERHAPS ||
            pc_input_fault(input, "the first column of numbers may be x or an ID; say which with "
                                  "--columns x,y,z or --columns id,x,y,z");

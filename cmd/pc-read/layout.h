@@ -11,24 +11,25 @@ struct sample {
         long line;
     } * records;
     int count;
+    bool is_all_header; /* comments fill it, and the input goes on */
 };
 
 struct layout {
     char separator;
-    int width;      /* cells in a row */
-    int first_row;  /* these three are positions in the sample */
-    int header;     /* the record that names the coordinates, or -1 */
-    int count_line; /* or -1 */
-    bool is_named;  /* by the header or by the user; else the names only number the columns */
+    int width, header_width; /* cells in a row, and names in the header */
+
+    /* Positions in the sample, or -1. A header names x and y. The title is the last line above the
+     * rows that is not understood, where there is no header. */
+    int header, title, count_line, first_row;
+
     column_name names[MOST_COLUMNS]; /* "" for a column that is left out */
 };
 
 struct sample take_sample(struct records *records);
 void free_sample(struct sample *sample);
 
-/* Fails if there is no table, or if it is not clear where the coordinates are. */
-bool find_layout(struct layout *layout, struct sample sample, const struct text_hints *hints,
-                 struct remarks *remarks, struct pc_input *input);
+/* Fills in a zeroed layout, with the header's names if there is one. Fails if there is no table. */
+bool find_layout(struct layout *layout, struct sample sample, struct pc_input *input);
 
 /* Whether the record is only a whole number, as PTS has before each scan. */
 bool parse_count_line(double *count, struct span record, char separator);

@@ -56,22 +56,6 @@ static enum pc_format choose_format(struct pc_input *input, const struct options
     return format;
 }
 
-static void report(const struct remarks *remarks, const struct pc_stream *stream)
-{
-    const char *const texts[] = {remarks->skipped, remarks->columns, remarks->decimals};
-    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++)
-        if (texts[i][0])
-            pc_warn("%s: %s", stream->source, texts[i]);
-    int points = pc_count(stream, "vertex"), invalid = remarks->invalid_points;
-    if (remarks->invalid_faces)
-        pc_warn("%s: dropped %d of %d points as invalid, and the %d faces that use them",
-                stream->source, invalid, points + invalid, remarks->invalid_faces);
-    else if (invalid)
-        pc_warn("%s: dropped %d of %d points as invalid", stream->source, invalid,
-                points + invalid);
-    pc_note("%d points, %d faces", points, pc_count(stream, "face"));
-}
-
 int main(int argc, char **argv)
 {
     struct options options = {0};
@@ -82,6 +66,8 @@ int main(int argc, char **argv)
     struct pc_stream *stream =
         load(&input, choose_format(&input, &options), &options.hints, &remarks);
     pc_close_input(&input);
-    report(&remarks, stream);
+    for (int i = 0; i < remarks.count; i++)
+        pc_warn("%s: %s", stream->source, remarks.texts[i]);
+    pc_note("%d points, %d faces", pc_count(stream, "vertex"), pc_count(stream, "face"));
     return pc_write(stream, &options.common);
 }

@@ -33,6 +33,8 @@ static const struct {
     {{"z"}, {"height"}},
     {{"z"}, {"altitude"}},
     {{"z"}, {"alt"}},
+    {{"z"}, {"hoehe"}},
+    {{"z"}, {"hhe"}}, /* the same with its umlaut, in any code page */
     {{"z"}, {"h"}},
     {{"nx", "ny", "nz"}, {"nx", "ny", "nz"}},
     {{"nx", "ny", "nz"}, {"normalx", "normaly", "normalz"}},
@@ -84,19 +86,17 @@ bool is_attribute(const char *name)
 {
     static const char *const names[] = {"nx",   "ny",    "nz",        "red", "green",
                                         "blue", "alpha", "intensity", "id",  "index"};
-    return is_any_word((struct span){name, name + strlen(name)}, names,
-                       sizeof names / sizeof *names);
+    return is_any_word(span_of(name), names, sizeof names / sizeof *names);
 }
 
 bool is_unit(struct span cell)
 {
     column_name name;
     make_name(name, cell);
-    return !name[0] || is_any_word((struct span){name, name + strlen(name)}, units,
-                                   sizeof units / sizeof *units);
+    return !name[0] || is_any_word(span_of(name), units, sizeof units / sizeof *units);
 }
 
-static bool is_filler(struct span word)
+bool is_filler(struct span word)
 {
     return is_any_word(word, fillers, sizeof fillers / sizeof *fillers) || is_unit(word);
 }
@@ -106,7 +106,7 @@ static void make_spelling(char *spelling, const char *name)
 {
     while (*name) {
         struct span word = {name, name + strcspn(name, "_")};
-        for (const char *at = word.at; at < word.end && !is_filler(word); at++)
+        for (const char *at = is_filler(word) ? word.end : word.at; at < word.end; at++)
             *spelling++ = (char)tolower((unsigned char)*at);
         name = word.end + (*word.end == '_');
     }

@@ -18,8 +18,11 @@ void recognize_names(column_name *names, int count);
 bool is_coordinate(const char *name);
 bool is_attribute(const char *name);
 
-/* Whether a cell is a unit of length, something in brackets, a dash, or empty. */
+/* Whether a cell is a unit of length, or has no letter or digit outside brackets. */
 bool is_unit(struct span cell);
+
+/* Whether a word, such as "Point" or a unit, adds nothing to the meaning of a name. */
+bool is_filler(struct span word);
 
 /* The first position of a name, or -1. */
 int find_name(column_name *names, int count, const char *wanted);

@@ -40,7 +40,7 @@ static bool read_header(struct header *header, struct pc_input *input)
 
 /* The first vertex tells whether colours have an alpha, and some writers give colours without
  * announcing them. Returns how many numbers each vertex must have. */
-static int choose_columns(struct vertices *vertices, const struct header *header, int found)
+static int add_vertex_columns(struct vertices *vertices, const struct header *header, int found)
 {
     int others = 3 + 3 * header->has_normal + 2 * header->has_texture;
     int channels = found - others == 3 || found - others == 4 ? found - others : 0;
@@ -60,8 +60,8 @@ static bool read_vertices(struct vertices *vertices, const struct header *header
         if (!next_statement(&line, vertices->input))
             return truncated(vertices->input, i, header->vertex_count, "points");
         if (i == 0)
-            width = choose_columns(vertices, header,
-                                   pc_parse_numbers(row, WIDEST_ROW, line.at, line.end));
+            width = add_vertex_columns(vertices, header,
+                                       pc_parse_numbers(row, WIDEST_ROW, line.at, line.end));
         if (!take_numbers(row, width, width, line, vertices->input) || !add_vertex(vertices, row))
             return false;
     }

@@ -27,6 +27,7 @@ static bool read_header(struct scan *scan, struct span first_line, struct pc_inp
 {
     double columns = 0, rows = 0, pose[3];
     if (!take_numbers(&columns, 1, 1, first_line, input) || !read_header_line(&rows, 1, input) ||
+        !check_count(input, rows, "rows", PC_MOST_POINTS) ||
         !check_count(input, columns * rows, "points", PC_MOST_POINTS))
         return false;
     scan->count = (int)(columns * rows);

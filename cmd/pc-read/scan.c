@@ -51,6 +51,13 @@ bool is_any_word(struct span word, const char *const *wanted, size_t count)
     return count > 0;
 }
 
+bool has_any(struct span text, int (*is_wanted)(int))
+{
+    while (text.at < text.end && !is_wanted((unsigned char)*text.at))
+        text.at++;
+    return text.at < text.end;
+}
+
 bool parse_integer(int *value, struct span word)
 {
     double number = 0;

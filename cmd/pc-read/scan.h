@@ -5,10 +5,17 @@
 #include "input.h"
 #include "stream.h"
 
+#include <string.h>
+
 /* Text that is not NUL-terminated. */
 struct span {
     const char *at, *end;
 };
+
+static inline struct span span_of(const char *text)
+{
+    return (struct span){text, text + strlen(text)};
+}
 
 /* The arguments for "%.*s", cut to a length that suits a message. */
 #define SHOWN(span) ((span).end - (span).at < 80 ? (int)((span).end - (span).at) : 80), (span).at
@@ -29,6 +36,9 @@ struct span take_word(struct span *line);
 bool is_word(struct span word, const char *wanted);
 bool is_any_word(struct span word, const char *const *wanted, size_t count);
 bool take_prefix(struct span *text, const char *prefix);
+
+/* Whether any byte passes a test such as isdigit. */
+bool has_any(struct span text, int (*is_wanted)(int));
 
 /* Whether the whole word is a number that an int holds. */
 bool parse_integer(int *value, struct span word);

@@ -1,24 +1,28 @@
 /* Delimited text, as scanners, spreadsheets and people save it. Every row becomes a point or a
  * fault. */
 #include "build.h"
+#include "columns.h"
 #include "formats.h"
 #include "guess.h"
 #include "layout.h"
 #include "names.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 struct table {
     struct vertices vertices;
     struct layout layout;
     struct span header;
+    bool is_named;                  /* by the user or by a header */
     bool is_required[MOST_COLUMNS]; /* a cell that is no number is a fault here, and else a NaN */
     int required_width;             /* the cells that a row must have */
 
     char given_mark, mark; /* the decimal mark that the user gave, and the one seen so far */
     bool is_mark_certain;
+
+    long first_gap; /* the line of the first cell that became a NaN, and how many did */
+    long gaps;
 
     long count_line; /* the last one, or 0 */
     int first_counted, claimed;
@@ -31,10 +35,8 @@ static void add_named_columns(struct table *table)
         if (!layout->names[i][0])
             continue;
         add_columns(&table->vertices, layout->names[i], PC_DOUBLE);
-        table->is_required[i] = !layout->is_named || is_coordinate(layout->names[i]);
-        /* Between separators a missing cell moves no other, but between spaces it does. */
-        if (table->is_required[i] || layout->separator == ' ')
-            table->required_width = i + 1;
+        table->is_required[i] = !table->is_named || is_coordinate(layout->names[i]);
+        table->required_width = i + 1;
     }
 }
 
@@ -85,14 +87,6 @@ static bool is_summary(struct span cell)
     return is_any_word(cell, labels, sizeof labels / sizeof *labels);
 }
 
-static bool refuse_cell(const struct table *table, int column, struct span cell)
-{
-    return pc_input_fault(table->vertices.input,
-                          "expected a number in column %d, found \"%.*s\"; correct or delete the "
-                          "row, or name the columns with --columns",
-                          column + 1, SHOWN(cell));
-}
-
 static bool refuse_width(const struct table *table, struct span record)
 {
     return pc_input_fault(table->vertices.input,
@@ -101,31 +95,59 @@ static bool refuse_width(const struct table *table, struct span record)
                           table->layout.width, SHOWN(record));
 }
 
+/* The cells of a record, with the empty ones at its end. */
+static int count_cells(struct span record, const struct span *cells, int width, char separator)
+{
+    const char *at = width ? cells[width - 1].end : record.end;
+    for (; separator != ' ' && at < record.end; at++)
+        width += *at == separator;
+    return width;
+}
+
+/* A number past the last column means that a row has shifted, unless it is part of a last label
+ * that has spaces. */
+static bool is_surplus(const struct layout *layout, int column)
+{
+    return column >= layout->width &&
+           (layout->separator != ' ' || layout->names[layout->width - 1][0]);
+}
+
+/* A cell that holds no number. */
+static bool accept_text(struct table *table, int column, struct span cell)
+{
+    struct pc_input *input = table->vertices.input;
+    if (is_summary(cell))
+        return pc_input_fault(input, "the row \"%.*s\" is a summary and no point; delete it",
+                              SHOWN(cell));
+    if (table->is_required[column])
+        return refuse_cell(input, input->line, column, cell);
+    if (table->layout.names[column][0] && table->gaps++ == 0)
+        table->first_gap = input->line;
+    return true;
+}
+
 static bool read_row(struct table *table, struct span record, const struct span *cells, int width)
 {
     const struct layout *layout = &table->layout;
     double row[MOST_COLUMNS], *to = row;
-    if (width < table->required_width || width > MOST_COLUMNS)
+    if (width > MOST_COLUMNS ||
+        count_cells(record, cells, width, layout->separator) < table->required_width)
         return refuse_width(table, record);
-    for (int i = 0; i < width || i < layout->width; i++) {
-        struct span cell = i < width ? cells[i] : (struct span){record.end, record.end};
+    for (int i = 0; i < width || i < table->required_width; i++) {
+        struct span cell = i < width ? cells[i] : span_of("");
         struct number number;
-        bool is_number = parse_number(&number, cell, table->given_mark);
-        if (!is_number && is_summary(cell))
-            return pc_input_fault(table->vertices.input,
-                                  "the row \"%.*s\" is a summary and no point; delete it",
-                                  SHOWN(cell));
-        if (!is_number && table->is_required[i])
-            return refuse_cell(table, i, cell);
-        /* A number past the last column means that a row has shifted, unless a label has spaces. */
-        if (is_number && i >= layout->width &&
-            (layout->separator != ' ' || layout->names[layout->width - 1][0]))
+        if (!parse_number(&number, cell, table->given_mark)) {
+            number = (struct number){.value = NAN};
+            if (!accept_text(table, i, cell))
+                return false;
+        } else if (is_surplus(layout, i)) {
             return refuse_width(table, record);
+        }
         if (!layout->names[i][0])
             continue;
-        if (is_number && !check_mark(table, number, cell))
+        if (!check_mark(table, number, cell))
             return false;
-        *to++ = is_number ? number.value : NAN;
+        *to++ = number.value;
     }
     return add_vertex(&table->vertices, row);
 }
@@ -183,34 +205,51 @@ static bool settle_mark(const struct table *table, struct remarks *remarks)
         return pc_input_fault(table->vertices.input,
                               "in numbers like \"1,234\" the comma may mark decimals or thousands; "
                               "give --decimal comma or --decimal point");
-    snprintf(remarks->decimals, sizeof remarks->decimals,
-             "took the commas for decimal marks; if they set off thousands, give --decimal point");
+    remark(remarks,
+           "took the commas for decimal marks; if they set off thousands, give --decimal point");
     return true;
+}
+
+static bool read_rows(struct table *table, struct sample sample, struct records *records)
+{
+    add_named_columns(table);
+    bool ok = read_sample(table, sample);
+    for (struct span record; ok && next_record(&record, records);)
+        ok = read_record(table, record);
+    return ok && !records->input->fault[0] && check_claim(table);
+}
+
+/* What only the whole table can tell. */
+static bool conclude(struct table *table, const struct text_hints *hints, struct remarks *remarks)
+{
+    struct pc_input *input = table->vertices.input;
+    input->line = 0;
+    if (table->gaps)
+        remark(remarks, "cells that hold no number became NaN (%ld of them, the first in line %ld)",
+               table->gaps, table->first_gap);
+    if (!settle_mark(table, remarks))
+        return false;
+    if (table->is_named)
+        return true;
+    struct clues clues = {.is_pts = table->count_line != 0,
+                          .has_commas = table->layout.separator == ','};
+    return hints->all_coordinates && !clues.is_pts
+               ? name_as_coordinates(table->vertices.element, input)
+               : guess_columns(table->vertices.element, clues, remarks, input);
 }
 
 bool read_text(struct pc_stream *stream, struct pc_input *input, const struct text_hints *hints,
                struct remarks *remarks)
 {
     struct table *table = pc_alloc_zeroed(1, sizeof *table);
-    table->vertices = start_vertices(stream, input);
-    table->given_mark = hints->decimal_mark;
     struct records records = {.input = input};
     struct sample sample = take_sample(&records);
-    bool ok = !input->fault[0] && find_layout(&table->layout, sample, hints, remarks, input);
-    if (ok)
-        add_named_columns(table);
-    ok = ok && read_sample(table, sample);
-    for (struct span record; ok && next_record(&record, &records);)
-        ok = read_record(table, record);
-    ok = ok && !input->fault[0] && check_claim(table);
-    input->line = 0;
-    ok = ok && settle_mark(table, remarks);
-
-    bool is_pts = table->count_line != 0;
-    if (ok && !table->layout.is_named)
-        ok = hints->all_coordinates && !is_pts
-                 ? name_as_coordinates(table->vertices.element, input)
-                 : guess_columns(table->vertices.element, is_pts, remarks, input);
+    bool ok = !input->fault[0] && find_layout(&table->layout, sample, input) &&
+              choose_columns(&table->layout, sample, hints, remarks, input);
+    table->vertices = start_vertices(stream, input);
+    table->given_mark = hints->decimal_mark;
+    table->is_named = hints->name_count || table->layout.header >= 0;
+    ok = ok && read_rows(table, sample, &records) && conclude(table, hints, remarks);
     free_sample(&sample);
     free(records.joined);
     free(table);

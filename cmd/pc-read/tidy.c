@@ -2,6 +2,7 @@
 
 #include "build.h"
 #include "names.h"
+#include "prune.h"
 
 #include "views.h"
 
@@ -12,66 +13,16 @@
 /* Colours from 0 to 1 overshoot a little after filtering, but never this far. */
 static const double brightest_fraction = 1.5;
 
-static struct pc_property *find_scalar(const struct pc_element *element, const char *name)
-{
-    struct pc_property *property = pc_find_property(element, name);
-    return property && !property->starts ? property : NULL;
-}
-
-static struct pc_property *find_corners(const struct pc_element *element)
-{
-    struct pc_property *list = pc_find_property(element, "vertex_indices");
-    list = list ? list : pc_find_property(element, "vertex_index");
-    return list && list->starts ? list : NULL;
-}
-
-/* Also true of -1 in a strip, where it ends one. */
-static bool check_indices(const struct pc_element *element, const struct pc_property *indices,
-                          int points, struct pc_input *input)
-{
-    int least = indices && strcmp(element->name, "tristrips") == 0 ? -1 : 0;
-    for (int row = 0; indices && row < element->count; row++) {
-        int end = indices->starts ? indices->starts[row + 1] : row + 1;
-        for (int i = indices->starts ? indices->starts[row] : row; i < end; i++) {
-            double index = pc_value(indices, i);
-            if (!(index >= least && index < points && index == (int)index))
-                return pc_input_fault(input,
-                                      "%s %d names point %.10g, counting from 0, but there are %d "
-                                      "points; the file is damaged",
-                                      element->name, row, index, points);
-        }
-    }
-    return true;
-}
-
-static bool check_references(const struct pc_stream *stream, struct pc_input *input)
-{
-    const struct pc_element *face = pc_find_element(stream, "face");
-    const struct pc_element *strips = pc_find_element(stream, "tristrips");
-    const struct pc_element *edge = pc_find_element(stream, "edge");
-    int points = pc_count(stream, "vertex");
-    return check_indices(face, find_corners(face), points, input) &&
-           check_indices(strips, find_corners(strips), points, input) &&
-           check_indices(edge, find_scalar(edge, "vertex1"), points, input) &&
-           check_indices(edge, find_scalar(edge, "vertex2"), points, input);
-}
-
-static void unstrip(struct pc_stream *stream)
-{
-    const struct pc_element *face = pc_find_element(stream, "face");
-    if (pc_find_element(stream, "tristrips") && !(find_corners(face) && face->count))
-        pc_add_triangles(stream, pc_triangles(stream));
-    pc_drop_element(stream, "tristrips");
-}
-
-/* Stores the first `count` values in another type, each after multiplying by `scale`. */
-static void convert(struct pc_property *property, int64_t count, enum pc_type type, double scale)
+/* Stores the first `count` values as int, or as bytes after mapping them to scale * value + bias.
+ */
+static void convert(struct pc_property *property, int64_t count, enum pc_type type, double scale,
+                    double bias)
 {
     struct pc_property old = *property;
     property->type = type;
     property->values = pc_alloc(count, pc_type_size(type));
     for (int64_t i = 0; i < count; i++) {
-        double value = pc_value(&old, i) * scale;
+        double value = pc_value(&old, i) * scale + bias;
         pc_set_value(property, i, type == PC_UINT8 ? fmin(fmax(value, 0), UINT8_MAX) : value);
     }
     free(old.values);
@@ -82,7 +33,7 @@ static void standardize_corners(struct pc_element *face)
     struct pc_property *corners = find_corners(face);
     rename_property(corners, "vertex_indices");
     if (corners->type != PC_INT32)
-        convert(corners, corners->starts[face->count], PC_INT32, 1);
+        convert(corners, corners->starts[face->count], PC_INT32, 1, 0);
     corners->length_type = PC_UINT8;
     for (int i = 0; i < face->count; i++)
         if (corners->starts[i + 1] - corners->starts[i] > UINT8_MAX)
@@ -98,24 +49,31 @@ static bool is_wanted(const struct pc_element *element)
     return strcmp(element->name, "vertex") == 0;
 }
 
+/* What meshio can read: no lists but the corners, nothing else on a face, and no short types. */
+static void simplify_properties(struct pc_stream *stream, struct pc_element *element)
+{
+    bool is_face = strcmp(element->name, "face") == 0;
+    const struct pc_property *corners = is_face ? find_corners(element) : NULL;
+    for (struct pc_property *p = element->properties, *next; p; p = next) {
+        next = p->next;
+        if (is_face ? p != corners : p->starts != NULL)
+            pc_drop_property(stream, element->name, p->name);
+        else if (!is_face && (p->type == PC_INT8 || p->type == PC_INT16 || p->type == PC_UINT16))
+            convert(p, element->count, PC_INT32, 1, 0);
+    }
+    if (is_face)
+        standardize_corners(element);
+}
+
 static void keep_geometry(struct pc_stream *stream)
 {
     unstrip(stream);
-    for (struct pc_element *element = stream->elements, *after; element; element = after) {
-        after = element->next;
-        if (!is_wanted(element)) {
+    for (struct pc_element *element = stream->elements, *next; element; element = next) {
+        next = element->next;
+        if (is_wanted(element))
+            simplify_properties(stream, element);
+        else
             pc_drop_element(stream, element->name);
-            continue;
-        }
-        const struct pc_property *corners =
-            strcmp(element->name, "face") ? NULL : find_corners(element);
-        for (struct pc_property *p = element->properties, *next; p; p = next) {
-            next = p->next;
-            if (p->starts && p != corners)
-                pc_drop_property(stream, element->name, p->name);
-        }
-        if (corners)
-            standardize_corners(element);
     }
 }
 
@@ -163,81 +121,13 @@ static void make_bytes(struct pc_element *vertex, const char *const *names, int 
         struct pc_property *channel = find_scalar(vertex, names[k]);
         if (channel->type == PC_UINT8)
             continue;
-        /* Equal bins, so that both 257 * c and 256 * c give c, as does c / 255 however rounded. */
-        bool is_fraction = channel->type >= PC_FLOAT && brightest < brightest_fraction;
-        double scale = is_fraction ? 256 : brightest > UINT8_MAX ? 1.0 / 256 : 1;
-        convert(channel, vertex->count, PC_UINT8, scale);
+        if (brightest > UINT8_MAX) /* writers widen a byte c to 256 c or to 257 c */
+            convert(channel, vertex->count, PC_UINT8, 1.0 / 256, 0);
+        else if (channel->type >= PC_FLOAT && brightest < brightest_fraction)
+            convert(channel, vertex->count, PC_UINT8, UINT8_MAX, 0.5);
+        else
+            convert(channel, vertex->count, PC_UINT8, 1, 0.5);
     }
-}
-
-/* Renumbers the points that a face or an edge names, and says whether all of them are left. */
-static bool renumber(struct pc_property *indices, int row, const int *new_index)
-{
-    int end = indices->starts ? indices->starts[row + 1] : row + 1;
-    for (int i = indices->starts ? indices->starts[row] : row; i < end; i++) {
-        int index = new_index[(int)pc_value(indices, i)];
-        if (index < 0)
-            return false;
-        pc_set_value(indices, i, index);
-    }
-    return true;
-}
-
-/* Returns how many rows it drops. `second` may be NULL. */
-static int renumber_rows(struct pc_element *element, struct pc_property *first,
-                         struct pc_property *second, const int *new_index)
-{
-    if (!first)
-        return 0;
-    struct pc_ints kept = {0};
-    int count = element->count;
-    for (int row = 0; row < count; row++)
-        if (renumber(first, row, new_index) && (!second || renumber(second, row, new_index)))
-            pc_push(&kept, row);
-    pc_select_rows(element, kept.items, (int)kept.count);
-    free(kept.items);
-    return count - element->count;
-}
-
-static void keep_points(struct pc_stream *stream, const bool *is_invalid, struct remarks *remarks)
-{
-    struct pc_element *vertex = pc_find_element(stream, "vertex");
-    int *new_index = pc_alloc(vertex->count, sizeof *new_index);
-    int *rows = pc_alloc(vertex->count, sizeof *rows), kept = 0;
-    for (int i = 0; i < vertex->count; i++) {
-        new_index[i] = is_invalid[i] ? -1 : kept;
-        if (!is_invalid[i])
-            rows[kept++] = i;
-    }
-    unstrip(stream);
-    if (stream->is_ours)
-        pc_drop_graph(stream);
-    struct pc_element *face = pc_find_element(stream, "face"),
-                      *edge = pc_find_element(stream, "edge");
-    remarks->invalid_faces = renumber_rows(face, find_corners(face), NULL, new_index);
-    renumber_rows(edge, find_scalar(edge, "vertex1"), find_scalar(edge, "vertex2"), new_index);
-    pc_select_rows(vertex, rows, kept);
-    free(new_index);
-    free(rows);
-}
-
-static void drop_invalid_points(struct pc_stream *stream, struct remarks *remarks)
-{
-    int count = pc_count(stream, "vertex");
-    bool *is_invalid = pc_alloc_zeroed(count, sizeof *is_invalid);
-    for (int axis = 0; axis < PC_MOST_DIMENSIONS; axis++) {
-        const double *values = pc_doubles(stream, "vertex", pc_axis_name(axis));
-        if (!values)
-            break;
-        for (int i = 0; i < count; i++)
-            if (!isfinite(values[i]) && !is_invalid[i]) {
-                is_invalid[i] = true;
-                remarks->invalid_points++;
-            }
-    }
-    if (remarks->invalid_points)
-        keep_points(stream, is_invalid, remarks);
-    free(is_invalid);
 }
 
 bool tidy(struct pc_stream *stream, struct remarks *remarks, struct pc_input *input)
@@ -265,6 +155,5 @@ bool tidy(struct pc_stream *stream, struct remarks *remarks, struct pc_input *in
             make_bytes(vertex, (const char *const[]){"alpha"}, 1);
     }
     return vertex->count ||
-           pc_input_fault(input, "all %d points are invalid returns; expected a point cloud",
-                          remarks->invalid_points);
+           pc_input_fault(input, "every point is an invalid return; expected a point cloud");
 }
