@@ -5,10 +5,6 @@
 
 #include "topology.h"
 
-/* A surface has an outside if its normals lean away from its centre by this much on average, as a
- * sine. Noise and the relief of a terrain give less. */
-static const double least_lean = 0.1;
-
 struct overlap {
     int a, b;
     double agreement; /* negative if one must be turned over */
@@ -19,11 +15,14 @@ struct overlaps {
     int64_t count, capacity;
 };
 
-/* Carries a's normal to b along a circular arc, which is right even round a thin edge. Cubed, so
- * that a doubtful angle counts for little however large the overlap. */
+/* Carries a's normal to b along a circular arc, which is right even round a thin edge. The way from
+ * a to b fades where it is no longer than the leaves are thick. Cubed, so that a doubtful angle
+ * counts for little however large the overlap. */
 static double agreement(const struct pc_plane *a, const struct pc_plane *b)
 {
-    struct vec3 way = vec3_unit(vec3_sub(b->centre, a->centre));
+    struct vec3 way = vec3_sub(b->centre, a->centre);
+    double reach = sqrt(vec3_dot(way, way) + 4 * (a->variances[2] + b->variances[2]));
+    way = vec3_scale(way, reach > 0 ? 1 / reach : 0);
     double cosine = vec3_dot(a->axes[2], b->axes[2]) -
                     2 * vec3_dot(a->axes[2], way) * vec3_dot(b->axes[2], way);
     return cosine * cosine * cosine;
@@ -92,12 +91,13 @@ static void turn_over(struct pc_plane *plane)
 /* Sums over the points of one connected surface. */
 struct surface {
     struct vec3 position;
-    double count, lean, rise;
+    double count;
+    double lean, rise; /* how far the normals point away from the centre, and along z */
 };
 
 static bool faces_backwards(const struct surface *surface)
 {
-    bool has_outside = fabs(surface->lean) > least_lean * surface->count;
+    bool has_outside = fabs(surface->lean) > fabs(surface->rise);
     return (has_outside ? surface->lean : surface->rise) < 0;
 }
 
@@ -118,7 +118,7 @@ void orient_leaves(struct leaves leaves, int point_count)
         const struct leaf *leaf = &leaves.at[i];
         struct surface *sum = &surfaces[pc_find_set(sides, 2 * i) / 2];
         struct vec3 out = vec3_sub(leaf->plane.centre, vec3_scale(sum->position, 1 / sum->count));
-        if (sum->count > leaf->own_count)
+        if (sum->count > leaf->own_count) /* else `out` is rounding error */
             sum->lean += leaf->own_count * vec3_dot(leaf->plane.axes[2], vec3_unit(out));
         sum->rise += leaf->own_count * leaf->plane.axes[2].z;
     }

@@ -5,7 +5,7 @@
 #include "leaves.h"
 
 /* Turns planes over until overlapping leaves agree. Each connected surface then faces away from
- * its centre, or towards positive z if it is too flat to have an outside. */
+ * its centre, or up the z axis if it is more a terrain than a solid. */
 void orient_leaves(struct leaves leaves, int point_count);
 
 #endif

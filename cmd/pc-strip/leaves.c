@@ -22,7 +22,7 @@ struct cell {
 
 struct octree {
     struct pc_points points;
-    struct nearby nearby;
+    const struct nearby *nearby;
     int *order;
     uint64_t *keys; /* beside `order`, to sort a cell by */
     int *places;    /* a point's place in the list being worked on, else -1 */
@@ -60,7 +60,7 @@ static void halve(struct octree *tree, struct cell cell)
 {
     for (int i = cell.start; i < cell.end; i++) {
         struct vec3 d = vec3_sub(tree->points.at[tree->order[i]], cell.centre);
-        tree->keys[i] = (uint64_t)((d.x > 0) + 2 * (d.y > 0) + 4 * (d.z > 0));
+        tree->keys[i] = (d.x > 0 ? 1U : 0) | (d.y > 0 ? 2U : 0) | (d.z > 0 ? 4U : 0);
     }
     sort_cell(tree, cell);
     for (int start = cell.start; start < cell.end;) {
@@ -83,8 +83,8 @@ static void sort_by_piece(struct octree *tree, struct cell cell)
     for (int i = 0; i < count; i++)
         tree->places[members[i]] = i;
     for (int i = 0; i < count; i++) {
-        const int *row = nearby_row(tree->nearby, members[i]);
-        for (int k = 0; k < tree->nearby.width; k++)
+        const int *row = tree->nearby[members[i]].in_sector;
+        for (int k = 0; k < SECTORS; k++)
             if (tree->places[row[k]] >= 0)
                 pc_join_sets(pieces, i, tree->places[row[k]]);
     }
@@ -110,8 +110,8 @@ static struct leaf make_leaf(struct octree *tree, struct cell piece)
     for (int i = piece.start; i < piece.end; i++)
         include(&leaf, tree->places, tree->order[i]);
     for (int i = piece.start; i < piece.end; i++) {
-        const int *row = nearby_row(tree->nearby, tree->order[i]);
-        for (int k = 0; k < tree->nearby.width; k++)
+        const int *row = tree->nearby[tree->order[i]].in_sector;
+        for (int k = 0; k < SECTORS; k++)
             include(&leaf, tree->places, row[k]);
     }
     for (int64_t i = 0; i < leaf.points.count; i++)
@@ -142,7 +142,7 @@ static void add_pieces(struct leaves *leaves, struct octree *tree, struct cell c
     }
 }
 
-struct leaves find_leaves(struct pc_points points, struct nearby nearby, int depth)
+struct leaves find_leaves(struct pc_points points, const struct nearby *nearby, int depth)
 {
     struct octree tree = {.points = points,
                           .nearby = nearby,

@@ -20,7 +20,7 @@ struct leaves {
 /* Halves the bounding cube `depth` times, or until a cell has only a few points. Each connected
  * piece in a cell is a leaf, and is halved further if it is too bent for one plane. Every point is
  * one leaf's own. */
-struct leaves find_leaves(struct pc_points points, struct nearby nearby, int depth);
+struct leaves find_leaves(struct pc_points points, const struct nearby *nearby, int depth);
 void free_leaves(struct leaves *leaves);
 
 #endif

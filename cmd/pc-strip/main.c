@@ -4,6 +4,7 @@
 #include "pctools.h"
 #include "plan.h"
 #include "stripify.h"
+#include "unused.h"
 
 #include <string.h>
 
@@ -51,28 +52,42 @@ static struct strips strip_mesh(struct pc_stream *stream, struct pc_points point
     return stripify(triangles, points.count);
 }
 
+/* Ends the tool if there are no strips, and warns if they miss points. The texts say why. */
+static void check_cover(struct pc_stream *stream, const struct strips *strips,
+                        struct pc_points points, const char *why_none, const char *why_unused)
+{
+    if (strips->indices.count == 0)
+        pc_fail(PC_EXIT_GEOMETRY, "%s: the points %s", stream->source, why_none);
+    struct pc_ints unused = find_unused(strips, points, pc_ints(stream, "vertex", "part"));
+    if (unused.count)
+        pc_warn("%s: no triangle uses %d of the points (first: point %d); they %s", stream->source,
+                (int)unused.count, unused.items[0], why_unused);
+    free(unused.items);
+}
+
 static struct strips peel(struct pc_stream *stream, struct pc_points points,
                           const struct options *options)
 {
     const int *parts = pc_ints(stream, "vertex", "part");
     struct strips strips;
-    const char *fault = NULL;
     if (options->uses_octree) {
         strips = peel_octree(points, parts, options->depth);
-        fault = "span no surface; for a curve, use pc-curve";
+        check_cover(stream, &strips, points, "span no surface; for a curve, use pc-curve",
+                    "lie off the surface, and pc-clean drops such points");
     } else if (pc_doubles(stream, "vertex", "s") && pc_doubles(stream, "vertex", "t")) {
         strips = peel_parts(pc_require_parameters(stream), parts, points.count);
-        fault = "lie on a line in s and t; solve for a surface, or use --octree";
+        check_cover(stream, &strips, points, "lie on a line in s and t; use --octree 4",
+                    "share s and t with others; try another pc-weights --method, or --octree 4");
     } else {
         strips = peel_plan(points, parts);
-        fault = "lie on a line in x and y; for an upright surface, use --octree";
         if (stretch_over_plan(&strips, points.at) > folded_stretch)
             pc_warn("%s is steep or folded over x and y; run it through pc-solve first, or use "
                     "--octree 4",
                     stream->source);
+        check_cover(stream, &strips, points,
+                    "lie on a line in x and y; for an upright surface, use --octree 4",
+                    "share x and y with others; for an upright surface, use --octree 4");
     }
-    if (strips.indices.count == 0)
-        pc_fail(PC_EXIT_GEOMETRY, "%s: the points %s", stream->source, fault);
     return strips;
 }
 

@@ -4,19 +4,16 @@
 
 #include "geometry.h"
 
-/* Row i lists `width` points near point i. A place that is not used holds i itself. */
+enum { SECTORS = 8 };
+
+/* The nearest point in each eighth of a point's tangent plane, or the point itself if there is
+ * none within reach. */
 struct nearby {
-    int *points;
-    int width;
+    int in_sector[SECTORS];
 };
 
-static inline int *nearby_row(struct nearby nearby, int point)
-{
-    return nearby.points + (int64_t)point * nearby.width;
-}
-
-/* Enough nearest points to reach from one scan line to the next. A stray point is not joined to the
- * surface. There must be at least one point, and no two equal. The caller frees `points`. */
-struct nearby find_nearby(struct pc_points points);
+/* One for each point. A stray point is not joined to the surface. There must be at least one point,
+ * and no two equal. The caller frees the result. */
+struct nearby *find_nearby(struct pc_points points);
 
 #endif

@@ -113,7 +113,8 @@ static struct vec2 *rescale(const struct vec2 *points, int count)
     return scaled;
 }
 
-void add_onion(struct strips *strips, const struct vec2 *points, const int *names, int count)
+/* The strips call point i names[i]. */
+static void add_onion(struct strips *strips, const struct vec2 *points, const int *names, int count)
 {
     if (count < 3)
         return;

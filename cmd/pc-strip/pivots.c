@@ -1,7 +1,7 @@
 /* Strips as a labelling problem. An edge that both its triangles pass through saves a restart, less
  * a swap if they have the same pivot. The pivots that save most in all are sought by max-sum belief
  * propagation (Pearl 1988), reinforced so that it settles. Growing one strip at a time, as is
- * usual, leaves scraps between the strips that cost about twice as many extra indices. */
+ * usual, leaves many short scraps between the strips. */
 #include "pivots.h"
 
 #include "alloc.h"

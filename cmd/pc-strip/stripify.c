@@ -84,7 +84,7 @@ struct strips stripify(struct pc_triangles triangles, int point_count)
     for (int triangle = 0; triangle < triangles.count; triangle++) {
         int entry = done[triangle] ? NONE : find_start(course, triangle);
         for (; entry != NONE && !done[entry / 3]; entry = advance(course, entry)) {
-            const int *corners = &triangles.corners[3 * order[entry / 3]];
+            const int *corners = triangles.corners + 3 * order[entry / 3];
             add_triangle(&strips, corners[0], corners[1], corners[2]);
             done[entry / 3] = true;
         }

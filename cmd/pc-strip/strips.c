@@ -50,18 +50,13 @@ static bool continue_strip(struct strips *strips, const int corners[3])
     return true;
 }
 
-static void restart(struct strips *strips)
-{
-    if (strips->indices.count)
-        pc_push(&strips->indices, RESTART);
-    finish_strip(strips);
-}
-
 void add_triangle(struct strips *strips, int a, int b, int c)
 {
     if (strips->open && continue_strip(strips, (const int[]){a, b, c}))
         return;
-    restart(strips);
+    if (strips->indices.count)
+        pc_push(&strips->indices, RESTART);
+    strips->open = 0;
     push(strips, a);
     push(strips, b);
     push(strips, c);
@@ -72,12 +67,17 @@ void finish_strip(struct strips *strips)
     strips->open = 0;
 }
 
-void add_strips(struct strips *strips, const struct strips *more, const int *names)
+struct pc_ints draw_strips(const struct strips *strips)
 {
-    if (more->indices.count)
-        restart(strips);
-    for (int64_t i = 0; i < more->indices.count; i++) {
-        int index = more->indices.items[i];
-        pc_push(&strips->indices, index == RESTART ? RESTART : names[index]);
+    const int *at = strips->indices.items;
+    struct pc_ints corners = {0};
+    for (int64_t i = 0, run = 0; i < strips->indices.count; i++) {
+        run = at[i] == RESTART ? 0 : run + 1;
+        if (run < 3 || at[i] == at[i - 2]) /* a swap is the only repeat that add_triangle makes */
+            continue;
+        pc_push(&corners, at[run % 2 ? i - 2 : i - 1]);
+        pc_push(&corners, at[run % 2 ? i - 1 : i - 2]);
+        pc_push(&corners, at[i]);
     }
+    return corners;
 }

@@ -21,7 +21,7 @@ void add_triangle(struct strips *strips, int a, int b, int c);
 /* Makes the next triangle start a new strip. */
 void finish_strip(struct strips *strips);
 
-/* Adds all of `more` as strips of their own, with point i renamed names[i]. */
-void add_strips(struct strips *strips, const struct strips *more, const int *names);
+/* The corners of the triangles that the strips draw, in order. The caller frees the items. */
+struct pc_ints draw_strips(const struct strips *strips);
 
 #endif
