@@ -10,8 +10,8 @@ PC_CFLAGS = -std=c11 -fopenmp -ffp-contract=off -fno-math-errno $(WARNINGS) $(SA
 MODULES = gsl qhull_r liblzf libpng
 PC_CPPFLAGS := -D_GNU_SOURCE -Ilib -isystem /usr/include/suitesparse \
 	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(MODULES) 2>/dev/null))
-# FLANN's pkg-config file drags in HDF5 and MPI, and CHOLMOD has none.
-PC_LIBS := -Wl,--as-needed -lflann -lcholmod $(shell $(PKG_CONFIG) --libs $(MODULES) 2>/dev/null) -lm
+# FLANN's pkg-config file drags in HDF5 and MPI, and SuiteSparse has none.
+PC_LIBS := -Wl,--as-needed -lflann -lcholmod -lklu $(shell $(PKG_CONFIG) --libs $(MODULES) 2>/dev/null) -lm
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 LINK = $(CC) $(PC_CFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PC_LIBS) $(LDLIBS)
@@ -76,9 +76,9 @@ $(addprefix $(BUILD)/bin/,$(TOOLS)): $(BUILD)/bin/%: $$(call objects,$$(wildcard
 	@mkdir -p $(@D)
 	$(LINK)
 
-$(addprefix $(BUILD)/bin/,$(WRAPPERS)): $(BUILD)/bin/%: scripts/%
+$(addprefix $(BUILD)/bin/,$(WRAPPERS)): $(BUILD)/bin/%: scripts/% scripts/wrapper.bash
 	@mkdir -p $(@D)
-	cp $< $@
+	sed -e '/^# shellcheck/d' -e '/^source /{r scripts/wrapper.bash' -e 'd;}' $< >$@ && chmod +x $@
 
 unit_sources = $(filter-out %/main.c,$(wildcard tests/unit/$(1)/*.c cmd/$(1)/*.c))
 $(UNIT_TESTS): $(BUILD)/tests/%: $$(call objects,$$(call unit_sources,$$*)) $(LIBRARY)

@@ -145,6 +145,29 @@ int *pc_first_equals(struct pc_coordinates points, const int *order)
     return first;
 }
 
+struct pc_distinct pc_find_distinct(struct pc_coordinates points)
+{
+    int *rows = pc_spatial_order(points), *firsts = pc_first_equals(points, rows), count = 0;
+    for (int i = 0; i < points.count; i++) {
+        rows[count] = rows[i];
+        count += firsts[rows[i]] == rows[i];
+    }
+    int64_t width = points.dimension;
+    double *at = pc_alloc(count * width, sizeof *at);
+#pragma omp parallel for if (count >= PARALLEL)
+    for (int i = 0; i < count; i++)
+        for (int axis = 0; axis < width; axis++)
+            at[i * width + axis] = points.at[rows[i] * width + axis];
+    return (struct pc_distinct){{at, count, points.dimension}, rows, firsts};
+}
+
+void pc_free_distinct(struct pc_distinct *distinct)
+{
+    free((void *)distinct->points.at);
+    free(distinct->rows);
+    free(distinct->firsts);
+}
+
 int *pc_invert_order(const int *order, int count)
 {
     int *places = pc_alloc(count, sizeof *places);

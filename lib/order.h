@@ -14,6 +14,16 @@ int *pc_spatial_order(struct pc_coordinates points);
 /* For each point, the lowest index of a point equal to it, given their spatial order. */
 int *pc_first_equals(struct pc_coordinates points, const int *order);
 
+/* The points without their duplicates, in spatial order. */
+struct pc_distinct {
+    struct pc_coordinates points;
+    int *rows;   /* for each distinct point, its first row among all */
+    int *firsts; /* for each row, as from pc_first_equals */
+};
+
+struct pc_distinct pc_find_distinct(struct pc_coordinates points);
+void pc_free_distinct(struct pc_distinct *distinct);
+
 /* The permutation that undoes `order`. */
 int *pc_invert_order(const int *order, int count);
 

@@ -101,3 +101,15 @@ int *pc_new_sets(int count)
         sets[i] = i;
     return sets;
 }
+
+int *pc_connected_sets(struct pc_triangles triangles, int point_count)
+{
+    int *sets = pc_new_sets(point_count);
+    for (int h = 0; h < 3 * triangles.count; h += 3) {
+        pc_join_sets(sets, triangles.corners[h], triangles.corners[h + 1]);
+        pc_join_sets(sets, triangles.corners[h], triangles.corners[h + 2]);
+    }
+    for (int point = 0; point < point_count; point++)
+        sets[point] = sets[sets[point]];
+    return sets;
+}

@@ -59,4 +59,7 @@ static inline void pc_join_sets(int *sets, int a, int b)
     sets[a > b ? a : b] = a > b ? b : a;
 }
 
+/* For each point, the lowest point that triangles connect it with. */
+int *pc_connected_sets(struct pc_triangles triangles, int point_count);
+
 #endif

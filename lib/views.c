@@ -124,6 +124,31 @@ struct pc_graph pc_require_graph(struct pc_stream *stream)
     return (struct pc_graph){starts, targets, count};
 }
 
+const uint8_t *pc_flags(struct pc_stream *stream, const char *name)
+{
+    if (!has_column(stream, name))
+        return NULL;
+    const struct pc_element *vertex = pc_find_element(stream, "vertex");
+    const struct pc_property *column = pc_find_property(vertex, name);
+    uint8_t *flags = pc_keep(stream, pc_alloc(vertex->count, sizeof *flags));
+    for (int i = 0; i < vertex->count; i++)
+        flags[i] = pc_value(column, i) != 0;
+    return flags;
+}
+
+const struct vec3 *pc_normals(struct pc_stream *stream)
+{
+    if (!has_column(stream, "nx") || !has_column(stream, "ny") || !has_column(stream, "nz"))
+        return NULL;
+    const double *x = pc_doubles(stream, "vertex", "nx"), *y = pc_doubles(stream, "vertex", "ny");
+    const double *z = pc_doubles(stream, "vertex", "nz");
+    int count = pc_count(stream, "vertex");
+    struct vec3 *normals = pc_keep(stream, pc_alloc(count, sizeof *normals));
+    for (int i = 0; i < count; i++)
+        normals[i] = (struct vec3){x[i], y[i], z[i]};
+    return normals;
+}
+
 struct vec2 *pc_parameters(struct pc_stream *stream)
 {
     if (!has_column(stream, "s") || !has_column(stream, "t"))
@@ -135,7 +160,7 @@ struct vec2 *pc_parameters(struct pc_stream *stream)
 bool pc_is_solved(struct pc_stream *stream)
 {
     const double *s = pc_doubles(stream, "vertex", "s"), *t = pc_doubles(stream, "vertex", "t");
-    const int *pinned = pc_ints(stream, "vertex", "pinned");
+    const uint8_t *pinned = pc_flags(stream, "pinned");
     const int *part = pc_ints(stream, "vertex", "part");
     if (!s || !t || !pinned)
         return s && t;

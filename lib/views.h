@@ -20,6 +20,12 @@ struct pc_points pc_require_points(struct pc_stream *stream);
 struct pc_coordinates pc_require_coordinates(struct pc_stream *stream); /* with x4, x5... */
 struct pc_graph pc_require_graph(struct pc_stream *stream);
 
+/* A column of `vertex` as zeros and ones, or NULL if there is none. */
+const uint8_t *pc_flags(struct pc_stream *stream, const char *name);
+
+/* nx, ny and nz, unchecked, or NULL if there are none. */
+const struct vec3 *pc_normals(struct pc_stream *stream);
+
 /* s and t, or NULL if there are none. The caller may change the array. */
 struct vec2 *pc_parameters(struct pc_stream *stream);
 

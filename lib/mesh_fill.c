@@ -1,0 +1,90 @@
+/* Fills a loop of the border by cutting off its corners, the cheapest first. The cuts are planned
+ * on a copy of the loop, so that a loop too wide to fill costs little and stays as it was. */
+#include "heap.h"
+#include "mesh.h"
+
+/* A corner whose triangle folds right back over the surface costs this many times its length. */
+static const double fold_cost = 8;
+
+struct corner {
+    int point, before, after; /* the last two are places in the loop */
+    struct vec3 normal;       /* of the triangle behind the side that leaves this corner */
+    double cost;              /* infinite if it cannot be cut */
+};
+
+struct plan {
+    const struct pc_mesh *mesh;
+    const float *reach;
+    struct corner *corners;
+    struct pc_heap heap;
+};
+
+static struct vec3 cut_normal(const struct plan *plan, const struct corner *corner)
+{
+    const struct vec3 *at = plan->mesh->points.at;
+    return vec3_unit(vec3_area_normal(at[corner->point], at[plan->corners[corner->before].point],
+                                      at[plan->corners[corner->after].point]));
+}
+
+static void price(struct plan *plan, int place)
+{
+    struct corner *corner = &plan->corners[place];
+    const struct corner *before = &plan->corners[corner->before];
+    int a = before->point, b = plan->corners[corner->after].point;
+    double length = vec3_distance(plan->mesh->points.at[a], plan->mesh->points.at[b]);
+    corner->cost = INFINITY;
+    if ((plan->reach && length > plan->reach[a] && length > plan->reach[b]) ||
+        pc_has_edge(plan->mesh, a, b))
+        return;
+    struct vec3 normal = cut_normal(plan, corner);
+    double fold = (2 - vec3_dot(normal, before->normal) - vec3_dot(normal, corner->normal)) / 4;
+    corner->cost = length * (1 + fold_cost * fold * fold);
+    pc_heap_push(&plan->heap, place, corner->cost);
+}
+
+/* Lists each cut as the point before the corner, then the corner. False if it gets stuck. */
+static bool plan_cuts(struct pc_ints *cuts, struct plan *plan, int size)
+{
+    struct corner *corners = plan->corners;
+    int place = 0;
+    for (int i = 0; i < size; i++)
+        price(plan, i);
+    while (size > 3 && plan->heap.count) {
+        struct pc_heap_entry cheapest = pc_heap_pop(&plan->heap);
+        struct corner *cut = &corners[cheapest.item];
+        if (cheapest.cost != cut->cost)
+            continue;
+        pc_push(cuts, corners[cut->before].point);
+        pc_push(cuts, cut->point);
+        place = cut->before;
+        corners[place].normal = cut_normal(plan, cut);
+        corners[place].after = cut->after;
+        corners[cut->after].before = place;
+        cut->cost = INFINITY;
+        price(plan, place);
+        price(plan, cut->after);
+        size--;
+    }
+    pc_push(cuts, corners[corners[place].before].point);
+    pc_push(cuts, corners[place].point);
+    return size == 3;
+}
+
+bool pc_fill_loop(struct pc_mesh *mesh, int point, const float *reach)
+{
+    int size = 1;
+    for (int p = point; (p = pc_head(mesh, mesh->leaving[p])) != point;)
+        size++;
+    struct plan plan = {mesh, reach, pc_alloc(size, sizeof *plan.corners), {0}};
+    for (int i = 0, p = point; i < size; i++, p = pc_head(mesh, mesh->leaving[p]))
+        plan.corners[i] = (struct corner){p, (i + size - 1) % size, (i + 1) % size,
+                                          vec3_unit(pc_normal_at(mesh, mesh->leaving[p])), 0};
+    struct pc_ints cuts = {0};
+    bool fills = plan_cuts(&cuts, &plan, size);
+    for (int64_t i = 0; fills && i < cuts.count; i += 2)
+        pc_close_corner(mesh, cuts.items[i], cuts.items[i + 1]);
+    free(cuts.items);
+    free(plan.heap.entries);
+    free(plan.corners);
+    return fills;
+}

@@ -1,0 +1,258 @@
+/* Grows each part from a seed, always by the triangle that is least in doubt.
+ *
+ * The mesh is a manifold at every step. Where the border meets itself it may split in two, but two
+ * loops are never joined, for that makes a handle; so a false contact between two sheets stays a
+ * small gap. Only loops that face each other along a long seam are joined, at the very end. */
+#include "front.h"
+
+enum { IDLE = PC_DOUBTS }; /* the doubt of an edge that is in no queue */
+
+struct queue {
+    struct pc_ints points;
+    int64_t done;
+};
+
+/* Border edges go by the point that they leave. */
+struct growth {
+    struct pc_front front;
+    int *apex, *loop;
+    uint8_t *doubt;
+    struct queue queues[PC_DOUBTS];
+    int least_doubt, loop_count;
+};
+
+static void enqueue(struct growth *growth, int point, struct pc_proposal proposal)
+{
+    growth->apex[point] = proposal.apex;
+    growth->doubt[point] = (uint8_t)(proposal.apex < 0 ? IDLE : proposal.doubt);
+    if (proposal.apex < 0)
+        return;
+    pc_push(&growth->queues[proposal.doubt].points, point);
+    if (proposal.doubt < growth->least_doubt)
+        growth->least_doubt = proposal.doubt;
+}
+
+/* An edge is looked at when its turn comes, since by then many have been covered. */
+static void look_again(struct growth *growth, int point)
+{
+    growth->apex[point] = -1;
+    if (growth->doubt[point] != 0)
+        pc_push(&growth->queues[0].points, point);
+    growth->doubt[point] = 0;
+    growth->least_doubt = 0;
+}
+
+/* Notes that a new border edge leaves `point`. That may unblock the edges on either side. */
+static void open_edge(struct growth *growth, int point)
+{
+    int after = pc_after(&growth->front, point), before = growth->front.before[point];
+    growth->front.before[after] = point;
+    growth->loop[after] = growth->loop[point];
+    look_again(growth, point);
+    if (growth->doubt[before] != 0)
+        look_again(growth, before);
+    if (growth->doubt[after] != 0)
+        look_again(growth, after);
+}
+
+static void extend(struct growth *growth, int a, int apex)
+{
+    pc_extend(growth->front.mesh, growth->front.mesh->leaving[a], apex);
+    open_edge(growth, a);
+    open_edge(growth, apex);
+}
+
+static void close_corner(struct growth *growth, int before, int corner)
+{
+    pc_close_corner(growth->front.mesh, before, corner);
+    if (pc_on_border(growth->front.mesh, before))
+        open_edge(growth, before);
+}
+
+/* Gives a new name to the shorter of the loops through a and b, in time bounded by its length. */
+static void name_shorter_loop(struct growth *growth, int a, int b)
+{
+    int p = a, q = b;
+    do {
+        p = pc_after(&growth->front, p);
+        q = pc_after(&growth->front, q);
+    } while (p != a && q != b);
+    int name = growth->loop_count++;
+    for (p = p == a ? a : b; growth->loop[p] != name; p = pc_after(&growth->front, p))
+        growth->loop[p] = name;
+}
+
+/* Joins the edges from a and from c by two triangles that share the diagonal from a to c. */
+static void bridge(struct growth *growth, int a, int c)
+{
+    struct pc_mesh *mesh = growth->front.mesh;
+    int ab = mesh->leaving[a], cd = mesh->leaving[c];
+    int first = pc_add_triangle(mesh, pc_head(mesh, ab), a, c, ab, PC_BORDER, PC_BORDER);
+    pc_add_triangle(mesh, pc_head(mesh, cd), c, a, cd, first + 1, PC_BORDER);
+    open_edge(growth, a);
+    open_edge(growth, c);
+}
+
+/* The same with the other diagonal, from b to d. */
+static void bridge_ends(struct growth *growth, int a, int c)
+{
+    struct pc_mesh *mesh = growth->front.mesh;
+    bridge(growth, a, c);
+    pc_flip(mesh, 3 * mesh->count - 2);
+}
+
+/* The edge across from a's whose triangle, with a's own, would make a bridge; or -1. */
+static int facing_edge(const struct growth *growth, int a, int apex)
+{
+    const struct pc_front *front = &growth->front;
+    int b = pc_after(front, a), before = front->before[apex], after = pc_after(front, apex);
+    if (after != front->before[a] && pc_propose(front, apex).apex == a &&
+        !pc_has_edge(front->mesh, a, after))
+        return apex;
+    if (before != pc_after(front, b) && pc_propose(front, before).apex == b &&
+        !pc_has_edge(front->mesh, b, before))
+        return before;
+    return -1;
+}
+
+static void join(struct growth *growth, int a, int apex, int facing)
+{
+    if (facing == apex)
+        bridge(growth, a, facing);
+    else
+        bridge_ends(growth, a, facing);
+}
+
+static void advance(struct growth *growth, int a, int apex)
+{
+    const struct pc_front *front = &growth->front;
+    int b = pc_after(front, a);
+    if (front->mesh->leaving[apex] < 0) {
+        extend(growth, a, apex);
+    } else if (apex == pc_after(front, b)) {
+        close_corner(growth, a, b);
+    } else if (apex == front->before[a]) {
+        close_corner(growth, apex, a);
+    } else if (growth->loop[apex] == growth->loop[a]) {
+        int facing = facing_edge(growth, a, apex);
+        if (facing >= 0) {
+            join(growth, a, apex, facing);
+            name_shorter_loop(growth, a, facing);
+        }
+    }
+}
+
+static void grow(struct growth *growth)
+{
+    while (growth->least_doubt < PC_DOUBTS) {
+        int doubt = growth->least_doubt;
+        struct queue *queue = &growth->queues[doubt];
+        if (queue->done == queue->points.count) {
+            queue->done = queue->points.count = 0;
+            growth->least_doubt++;
+            continue;
+        }
+        int point = queue->points.items[queue->done++];
+        if (growth->doubt[point] != doubt)
+            continue;
+        growth->doubt[point] = IDLE;
+        if (!pc_on_border(growth->front.mesh, point))
+            continue;
+        struct pc_proposal proposal = pc_propose(&growth->front, point);
+        if (proposal.apex >= 0 && proposal.doubt <= doubt)
+            advance(growth, point, proposal.apex);
+        else
+            enqueue(growth, point, proposal);
+    }
+}
+
+/* Starts a part with a triangle of the point's star, if one is agreed on and still unused. */
+static bool sow(struct growth *growth, int a)
+{
+    const struct pc_star *star = &growth->front.stars[a];
+    struct pc_mesh *mesh = growth->front.mesh;
+    for (int i = 0; i < star->count; i++) {
+        int b = star->ring[i], c = star->ring[pc_star_after(star, i)];
+        if (!(star->agreed >> i & 1) || mesh->leaving[b] >= 0 || mesh->leaving[c] >= 0 ||
+            !pc_is_modest(&growth->front, a, b, c))
+            continue;
+        pc_add_triangle(mesh, a, b, c, PC_BORDER, PC_BORDER, PC_BORDER);
+        growth->loop[a] = growth->loop_count++;
+        growth->front.before[a] = c;
+        open_edge(growth, a);
+        open_edge(growth, b);
+        open_edge(growth, c);
+        return true;
+    }
+    return false;
+}
+
+/* Joins the loop through `start` to another if enough of its edges face that one. */
+static bool close_seam(struct growth *growth, int start)
+{
+    const struct pc_front *front = &growth->front;
+    int own = growth->loop[start], seam = 0, from = -1, apex = -1, facing = -1, point = start,
+        length = 0;
+    do {
+        struct pc_proposal proposal = pc_propose(front, point);
+        length++;
+        if (proposal.apex < 0 || proposal.doubt >= 6 || front->mesh->leaving[proposal.apex] < 0 ||
+            growth->loop[proposal.apex] == own)
+            continue;
+        int across = facing_edge(growth, point, proposal.apex);
+        if (across >= 0) {
+            seam++;
+            from = point;
+            apex = proposal.apex;
+            facing = across;
+        }
+    } while ((point = pc_after(front, point)) != start);
+    if (seam < 8)
+        return false;
+    for (point = facing; growth->loop[point] != own; point = pc_after(front, point))
+        growth->loop[point] = own;
+    join(growth, from, apex, facing);
+    return true;
+}
+
+static void close_seams(struct growth *growth)
+{
+    const struct pc_mesh *mesh = growth->front.mesh;
+    int known = growth->loop_count;
+    bool *tried = pc_alloc_zeroed(known, sizeof *tried);
+    for (int point = 0; point < mesh->points.count; point++) {
+        if (!pc_on_border(mesh, point) || growth->loop[point] >= known ||
+            tried[growth->loop[point]])
+            continue;
+        if (close_seam(growth, point))
+            grow(growth);
+        else
+            tried[growth->loop[point]] = true;
+    }
+    free(tried);
+}
+
+void pc_grow_sheet(struct pc_mesh *mesh, const struct pc_star *stars, const float *sizes)
+{
+    int count = mesh->points.count;
+    struct growth growth = {.front = {mesh, stars, sizes, pc_alloc_zeroed(count, sizeof(int))},
+                            .apex = pc_alloc(count, sizeof(int)),
+                            .loop = pc_alloc_zeroed(count, sizeof(int)),
+                            .doubt = pc_alloc(count, sizeof(uint8_t))};
+    for (int point = 0; point < count; point++)
+        growth.doubt[point] = IDLE;
+    /* Points whose whole star is agreed on make the safest seeds. */
+    for (int picky = 1; picky >= 0; picky--)
+        for (int point = 0; point < count; point++)
+            if (mesh->leaving[point] < 0 &&
+                (!picky || stars[point].agreed + 1 == 1 << stars[point].count) &&
+                sow(&growth, point))
+                grow(&growth);
+    close_seams(&growth);
+    for (int doubt = 0; doubt < PC_DOUBTS; doubt++)
+        free(growth.queues[doubt].points.items);
+    free(growth.front.before);
+    free(growth.apex);
+    free(growth.loop);
+    free(growth.doubt);
+}

@@ -1,0 +1,26 @@
+#include "../sheet.h"
+
+#include "../report.h"
+#include "../views.h"
+
+struct pc_rings pc_require_sheet(struct pc_stream *stream, bool force)
+{
+    struct pc_points points = pc_require_points(stream);
+    struct pc_sheet sheet = pc_find_sheet(points, pc_normals(stream));
+    struct vec3 example = points.at[sheet.example];
+    if (sheet.shape == PC_TOO_FEW)
+        pc_fail(PC_EXIT_GEOMETRY,
+                "%s has fewer than 3 distinct points, which is too few for a surface",
+                stream->source);
+    if (sheet.shape == PC_CURVE)
+        pc_fail(PC_EXIT_GEOMETRY,
+                "%s: the points are collinear or lie along a curve, and span no "
+                "surface; put them in order with pc-curve",
+                stream->source);
+    if (sheet.shape == PC_VOLUME && !force)
+        pc_fail(PC_EXIT_GEOMETRY,
+                "%s: the points fill a volume around point %d (%.9g, %.9g, %.9g); crop "
+                "them to one surface with pc-clean, or mesh them anyway with --force",
+                stream->source, sheet.example, example.x, example.y, example.z);
+    return sheet.rings;
+}

@@ -1,0 +1,176 @@
+/* Stars first; then a mesh grown from the triangles that they agree on; then its rings. */
+#include "../sheet.h"
+
+#include "../order.h"
+#include "../plane.h"
+#include "../report.h"
+#include "front.h"
+#include "smooth.h"
+
+/* The corners of a grid's squares lie on one circle, so their stars would each pick a diagonal by
+ * rounding. A slight shear of all space settles every such tie the same way. */
+static const double tie_breaking_shear = 0.004;
+
+/* Stars agree on more than this share of their triangles on clean scans, even coarse ones. */
+static const double clean_agreement = 0.8;
+
+/* Points lie on a line if the second variance is below this share of the first. */
+static const double collinear = 1e-12;
+
+enum {
+    MOST_SMOOTHINGS = 4,
+    FEWEST_TO_SMOOTH = 200 /* fewer points show no difference between noise and shape */
+};
+
+/* The distinct points, moved and scaled into the unit ball, in the tree's order. */
+struct cloud {
+    struct vec3 *at;
+    int *rows, count;
+    struct pc_tree tree;
+    struct pc_star *stars;
+};
+
+static void place_points(struct cloud *cloud, struct pc_points points, double shear)
+{
+    struct vec3 origin = points.at[cloud->rows[0]];
+    double square = 0;
+    for (int i = 0; i < points.count; i++)
+        square = pc_max(square, vec3_distance2(points.at[i], origin));
+    double scale = square > 0 ? ldexp(1, -ilogb(sqrt(square)) - 1) : 1;
+#pragma omp parallel for
+    for (int i = 0; i < cloud->count; i++) {
+        struct vec3 p = vec3_scale(vec3_sub(points.at[cloud->rows[i]], origin), scale);
+        struct vec3 askew = {0.9 * p.y + 0.4 * p.x, 0.7 * p.z, 0.5 * p.x - 0.3 * p.z};
+        cloud->at[i] = vec3_add(p, vec3_scale(askew, shear));
+    }
+}
+
+static double find_stars(struct cloud *cloud)
+{
+    pc_find_stars(cloud->stars, &cloud->tree);
+    double agreement = pc_compare_stars(cloud->stars, cloud->count);
+    pc_note("stars agreed %.3f", agreement);
+    return agreement;
+}
+
+/* Finds the stars, smoothing the points until they agree. Returns a point deep inside if they fill
+ * a volume, and otherwise -1. */
+static int settle_stars(struct cloud *cloud)
+{
+    double agreement = find_stars(cloud);
+    for (int round = 0;
+         agreement < clean_agreement && round < MOST_SMOOTHINGS && cloud->count >= FEWEST_TO_SMOOTH;
+         round++) {
+        int deepest = 0,
+            k = pc_flat_neighbours(&deepest, (struct pc_points){cloud->at, cloud->count});
+        if (k == 0)
+            return deepest;
+        pc_smooth(cloud->at, cloud->count, k);
+        pc_refit_tree(&cloud->tree);
+        agreement = find_stars(cloud);
+    }
+    return -1;
+}
+
+static void list_ring(int *ring, const struct pc_mesh *mesh, int point, const int *rows, int degree,
+                      bool reversed)
+{
+    int at = reversed ? degree - 1 : 0, step = reversed ? -1 : 1;
+    for (int h = mesh->leaving[point]; h >= 0; h = pc_turn(mesh, h), at += step) {
+        ring[at] = rows[pc_head(mesh, h)];
+        if (mesh->twins[pc_previous(h)] < 0)
+            ring[at + step] = rows[pc_apex(mesh, h)];
+    }
+}
+
+static struct pc_rings rings_in_rows(const struct pc_mesh *mesh, const struct pc_distinct *distinct,
+                                     const bool *reversed, int count)
+{
+    const int *rows = distinct->rows;
+    int *starts = pc_alloc_filled(count + 1, 1);
+    uint8_t *rim = pc_alloc_zeroed(count, sizeof *rim);
+#pragma omp parallel for schedule(dynamic, 8192)
+    for (int point = 0; point < mesh->points.count; point++) {
+        int degree = pc_on_border(mesh, point);
+        if (degree)
+            rim[rows[point]] = 1;
+        for (int h = mesh->leaving[point]; h >= 0; h = pc_turn(mesh, h))
+            degree++;
+        starts[rows[point] + 1] = degree;
+    }
+    starts[0] = 0;
+    for (int row = 0; row < count; row++)
+        starts[row + 1] += starts[row];
+    int *targets = pc_alloc(starts[count], sizeof *targets);
+    for (int row = 0; row < count; row++)
+        if (distinct->firsts[row] != row)
+            targets[starts[row]] = distinct->firsts[row];
+#pragma omp parallel for schedule(dynamic, 8192)
+    for (int point = 0; point < mesh->points.count; point++) {
+        int start = starts[rows[point]];
+        list_ring(targets + start, mesh, point, rows, starts[rows[point] + 1] - start,
+                  reversed[point]);
+    }
+    return (struct pc_rings){{starts, targets, count}, rim};
+}
+
+static struct pc_mesh mesh_stars(const struct cloud *cloud)
+{
+    struct pc_mesh mesh = pc_empty_mesh((struct pc_points){cloud->at, cloud->count});
+    float *sizes = pc_local_sizes(cloud->stars, cloud->count);
+    pc_note("grow");
+    pc_grow_sheet(&mesh, cloud->stars, sizes);
+    pc_note("mend");
+    pc_mend_sheet(&mesh, cloud->stars, sizes);
+    free(sizes);
+    return mesh;
+}
+
+static struct pc_sheet find_sheet(const struct pc_distinct *distinct, struct pc_points points,
+                                  const struct vec3 *normals)
+{
+    struct cloud cloud = {.at = (struct vec3 *)distinct->points.at,
+                          .rows = distinct->rows,
+                          .count = distinct->points.count};
+    place_points(&cloud, points, tie_breaking_shear);
+    struct pc_plane plane = pc_fit_plane(cloud.at, NULL, cloud.count);
+    if (plane.variances[1] <= collinear * plane.variances[0])
+        return (struct pc_sheet){.shape = PC_CURVE};
+
+    pc_note("tree");
+    cloud.tree = pc_build_tree(cloud.at, cloud.rows, cloud.count);
+    cloud.stars = pc_alloc(cloud.count, sizeof *cloud.stars);
+    pc_note("stars");
+    int deepest = settle_stars(&cloud);
+    pc_free_tree(&cloud.tree);
+    struct pc_mesh mesh = mesh_stars(&cloud);
+    free(cloud.stars);
+
+    /* A surface has two triangles for each point. */
+    struct pc_sheet sheet = {.shape = deepest >= 0                       ? PC_VOLUME
+                                      : mesh.count < cloud.count / 4 + 1 ? PC_CURVE
+                                                                         : PC_SURFACE,
+                             .example = deepest >= 0 ? cloud.rows[deepest] : 0};
+    if (sheet.shape != PC_CURVE) {
+        place_points(&cloud, points, 0);
+        pc_note("flip");
+        pc_improve_by_flips(&mesh, NULL, NULL);
+        pc_note("face");
+        bool *reversed = pc_find_reversed(&mesh, normals, cloud.rows);
+        pc_note("rings");
+        sheet.rings = rings_in_rows(&mesh, distinct, reversed, points.count);
+        free(reversed);
+    }
+    pc_free_mesh(&mesh);
+    return sheet;
+}
+
+struct pc_sheet pc_find_sheet(struct pc_points points, const struct vec3 *normals)
+{
+    struct pc_distinct distinct = pc_find_distinct(pc_as_coordinates(points));
+    struct pc_sheet sheet = {.shape = PC_TOO_FEW};
+    if (distinct.points.count >= 3)
+        sheet = find_sheet(&distinct, points, normals);
+    pc_free_distinct(&distinct);
+    return sheet;
+}

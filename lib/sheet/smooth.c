@@ -1,0 +1,56 @@
+/* Scale-space meshing (Digne, Morel, Souzani and Lartigue 2011): the mesh is found on smoothed
+ * points, and then given back to the real ones. */
+#include "smooth.h"
+
+#include "../nearest.h"
+#include "../plane.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <string.h>
+
+enum { SAMPLES = 256, FEWEST = 16, MOST = 1024, BATCH = 64 };
+
+/* The ratio of the two lesser variances at which a neighbourhood has a clear plane. */
+static const double flat_enough = 0.08;
+
+int pc_flat_neighbours(int *deepest, struct pc_points points)
+{
+    struct pc_index *index = pc_build_index(pc_as_coordinates(points));
+    int found[MOST], k = FEWEST;
+    for (; k <= MOST && k <= points.count / 4; k *= 2) {
+        double thickness[SAMPLES], most = 0;
+        for (int i = 0; i < SAMPLES; i++) {
+            int point = (int)((int64_t)i * points.count / SAMPLES);
+            pc_find_nearest(index, (const double *)&points.at[point], 1, k, found, NULL);
+            struct pc_plane plane = pc_fit_plane(points.at, found, k);
+            thickness[i] = plane.variances[1] > 0 ? plane.variances[2] / plane.variances[1] : 1;
+            *deepest = thickness[i] > most ? point : *deepest;
+            most = pc_max(most, thickness[i]);
+        }
+        double median = gsl_stats_median(thickness, 1, SAMPLES);
+        if (median <= flat_enough)
+            break;
+    }
+    pc_free_index(index);
+    return k <= MOST && k <= points.count / 4 ? k : 0;
+}
+
+void pc_smooth(struct vec3 *points, int count, int k)
+{
+    struct vec3 *rough = pc_alloc_copy(points, count, sizeof *points);
+    struct pc_index *index = pc_build_index(pc_as_coordinates((struct pc_points){rough, count}));
+#pragma omp parallel for schedule(dynamic)
+    for (int first = 0; first < count; first += BATCH) {
+        int size = count - first < BATCH ? count - first : BATCH;
+        int *found = pc_alloc(size * k, sizeof *found);
+        pc_find_nearest(index, (const double *)(rough + first), size, k, found, NULL);
+        for (int i = 0; i < size; i++) {
+            struct pc_plane plane = pc_fit_plane(rough, found + i * k, k);
+            double height = vec3_dot(vec3_sub(rough[first + i], plane.centre), plane.axes[2]);
+            points[first + i] = vec3_sub(rough[first + i], vec3_scale(plane.axes[2], height));
+        }
+        free(found);
+    }
+    pc_free_index(index);
+    free(rough);
+}
