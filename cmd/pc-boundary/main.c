@@ -1,0 +1,35 @@
+#include "surface.h"
+
+static const char *const domain_names[] = {"circle", "square", NULL};
+static const char *const spacing_names[] = {"chord", "uniform", NULL};
+
+int main(int argc, char **argv)
+{
+    struct surface_request surface = {0};
+    bool has_domain = false;
+    const struct pc_option table[] = {
+        {"domain", .help = "the shape that the boundary is pinned to", .choice = &surface.domain,
+         .choices = domain_names, .given = &has_domain},
+        {"spacing", .help = "space its points by their distances, or evenly",
+         .choice = &surface.spacing, .choices = spacing_names},
+        {"loop", .argument = "FILE", .help = "take the boundary from FILE: point indices in order",
+         .text = &surface.loop_file},
+        {"corners", .argument = "I,J,K,L", .help = "the points at the square's corners",
+         .integer = surface.corners, .length = 4, .min = 0, .max = PC_MOST_POINTS,
+         .given = &surface.has_corners},
+        {"force", .help = "go on even if the points are not one sheet", .flag = &surface.force},
+        {0}};
+    const struct pc_tool tool = {
+        .name = "pc-boundary",
+        .summary = "Find the boundary, put it in order, and pin it to a convex domain.",
+        .options = table};
+    struct pc_options options = pc_parse_options(argc, argv, &tool);
+    if (surface.has_corners && has_domain && surface.domain != SQUARE)
+        pc_fail(PC_EXIT_USAGE, "--corners goes with --domain square");
+    surface.domain = surface.has_corners ? SQUARE : surface.domain;
+
+    struct pc_stream *stream = pc_read(options.input);
+    pc_progress("finding the boundary");
+    pin_surface(stream, &surface);
+    return pc_write(stream, &options);
+}

@@ -1,0 +1,27 @@
+/* The parts of a surface, and the loop of each that is to be pinned. */
+#ifndef OUTLINE_H
+#define OUTLINE_H
+
+#include "rings.h"
+#include "topology.h"
+
+struct outline {
+    int *parts;            /* for each point: largest first from 0, or -1 if in no triangle */
+    struct pc_loops loops; /* one for each part, with the surface on its left */
+    int handles;           /* of the first part that has any */
+    int handle_part;
+};
+
+/* The border of the mesh that agreeing rings describe. */
+struct pc_loops loops_of_rings(struct pc_rings rings);
+
+/* Picks each part's longest border loop. A closed part gets the ring of one point instead, and that
+ * point's triangles become its cap. The triangles must have no bad edge. */
+struct outline find_outline(struct pc_points points, struct pc_triangles triangles,
+                            struct pc_loops border);
+void free_outline(struct outline *outline);
+
+/* A point on a short loop around a handle, in the part that has `start`. */
+int locate_handle(struct pc_points points, struct pc_triangles triangles, int start);
+
+#endif

@@ -1,0 +1,198 @@
+#include "surface.h"
+
+#include "corners.h"
+#include "domain.h"
+#include "loop_file.h"
+#include "outline.h"
+#include "sheet.h"
+
+#include <string.h>
+
+/* From one part's copy of the domain to the next: its width, and a quarter more. */
+static const double domain_pitch[] = {[CIRCLE] = 2.5, [SQUARE] = 1.25};
+
+/* The first point at this one's place. */
+static int original(struct pc_points points, struct pc_graph graph, int point)
+{
+    if (pc_degree(graph, point) != 1)
+        return point;
+    int target = graph.targets[graph.starts[point]];
+    return vec3_distance2(points.at[point], points.at[target]) == 0 && target < point ? target
+                                                                                      : point;
+}
+
+static struct pc_loops border_of_faces(struct pc_stream *stream, struct pc_triangles triangles)
+{
+    int *twins = pc_keep(stream, pc_find_twins(triangles, pc_count(stream, "vertex")));
+    for (int h = 0; h < 3 * triangles.count; h++)
+        if (twins[h] == PC_BAD_EDGE)
+            pc_fail(PC_EXIT_GEOMETRY,
+                    "%s: the faces at the edge from point %d to %d are not one "
+                    "oriented sheet; mesh the points anew with pc-mesh",
+                    stream->source, triangles.corners[h], triangles.corners[pc_next(h)]);
+    return pc_find_loops(triangles, twins);
+}
+
+/* The surface is that of the faces, or else of the links if they are rings that agree, or else it
+ * is found from the points. */
+static struct outline outline_of_surface(struct pc_stream *stream, struct pc_points points,
+                                         struct pc_rings links, bool force)
+{
+    struct pc_triangles triangles = pc_triangles(stream);
+    struct pc_loops border;
+    if (triangles.count) {
+        border = border_of_faces(stream, triangles);
+    } else {
+        bool agree = links.rim && pc_rings_agree(links);
+        struct pc_rings rings = agree ? links : pc_require_sheet(stream, force);
+        triangles = pc_triangles_of_rings(rings);
+        pc_keep(stream, (void *)triangles.corners);
+        border = loops_of_rings(rings);
+        if (!agree)
+            pc_free_rings(rings);
+    }
+    struct outline outline = find_outline(points, triangles, border);
+    pc_free_loops(&border);
+    if (outline.loops.count == 0)
+        pc_fail(PC_EXIT_GEOMETRY, "%s: the links span no surface; run pc-neigh again",
+                stream->source);
+    if (outline.handles > 0 && !force) {
+        int point = locate_handle(points, triangles,
+                                  outline.loops.points[outline.loops.starts[outline.handle_part]]);
+        struct vec3 at = points.at[point];
+        pc_fail(
+            PC_EXIT_GEOMETRY,
+            "%s: the surface has %d handle%s, so it is not one sheet; one is at point %d "
+            "(%.9g, %.9g, %.9g). Cut it by cropping with pc-clean, or mesh it anyway with --force",
+            stream->source, outline.handles, outline.handles > 1 ? "s" : "", point, at.x, at.y,
+            at.z);
+    }
+    return outline;
+}
+
+/* With a given loop, all points are one part, but for the strays of rings. */
+static struct outline outline_of_loop(const char *path, struct pc_points points,
+                                      struct pc_rings links)
+{
+    struct outline outline = {.parts = pc_alloc(points.count, sizeof(int)),
+                              .loops = read_loop(path, points.count)};
+    for (int point = 0; point < points.count; point++)
+        outline.parts[point] = links.rim && pc_degree(links.graph, point) == 0 ? -1 : 0;
+    for (int i = 0; i < outline.loops.starts[1]; i++) {
+        int *point = &outline.loops.points[i];
+        *point = original(points, links.graph, *point);
+        outline.parts[*point] = 0;
+    }
+    return outline;
+}
+
+static void reverse(int *items, int count)
+{
+    for (int i = 0; i < count / 2; i++) {
+        int item = items[i];
+        items[i] = items[count - 1 - i];
+        items[count - 1 - i] = item;
+    }
+}
+
+/* Turns the loop to start at its first corner, and changes the corners' places to match. */
+static void start_at_corner(int *loop, int count, int places[4])
+{
+    int first = places[0];
+    reverse(loop, first);
+    reverse(loop + first, count - first);
+    reverse(loop, count);
+    for (int i = 0; i < 4; i++)
+        places[i] = (places[i] - first + count) % count;
+}
+
+/* Finds the user's corners in the loop, and makes the loop run their way round. */
+static void place_given_corners(int places[4], int *loop, int count, const int corners[4],
+                                struct pc_points points)
+{
+    for (int i = 0; i < 4; i++) {
+        if (corners[i] >= points.count)
+            pc_fail(PC_EXIT_USAGE, "--corners names point %d, but there are %d points", corners[i],
+                    points.count);
+        struct vec3 wanted = points.at[corners[i]];
+        places[i] = 0;
+        for (int k = 0; k < count; k++)
+            if (vec3_distance2(points.at[loop[k]], wanted) <
+                vec3_distance2(points.at[loop[places[i]]], wanted))
+                places[i] = k;
+        if (vec3_distance2(points.at[loop[places[i]]], wanted) > 0)
+            pc_fail(PC_EXIT_USAGE,
+                    "--corners: point %d is not on the boundary; the nearest that is, is point %d",
+                    corners[i], loop[places[i]]);
+    }
+    start_at_corner(loop, count, places);
+    if (places[1] > places[2]) {
+        reverse(loop + 1, count - 1);
+        for (int i = 1; i < 4; i++)
+            places[i] = (count - places[i]) % count;
+    }
+    if (!(0 < places[1] && places[1] < places[2] && places[2] < places[3]))
+        pc_fail(PC_EXIT_USAGE,
+                "--corners must be four different points, in their order along the boundary");
+}
+
+static void pin_loop(struct vec2 *parameters, struct pc_points points, int *loop, int count,
+                     int part, const struct surface_request *request)
+{
+    double shift = part * domain_pitch[request->domain];
+    enum spacing spacing = (enum spacing)request->spacing;
+    if (request->domain == CIRCLE) {
+        pin_to_circle(parameters, points, loop, count, spacing, shift);
+        return;
+    }
+    int places[4] = {0, 1, 2, 3}; /* a loop of three takes half of the square */
+    if (part == 0 && request->has_corners) {
+        place_given_corners(places, loop, count, request->corners, points);
+    } else if (count >= 4) {
+        pc_choose_corners(places, points.at, loop, count);
+        start_at_corner(loop, count, places);
+    }
+    pin_to_square(parameters, points, loop, count, spacing, shift, places);
+}
+
+static void add_parts(struct pc_stream *stream, const int *found, struct pc_points points,
+                      struct pc_graph graph)
+{
+    int *parts = pc_add_ints(stream, "vertex", "part"), strays = 0, first = 0;
+    for (int point = 0; point < points.count; point++) {
+        parts[point] = found[original(points, graph, point)];
+        if (parts[point] < 0 && strays++ == 0)
+            first = point;
+    }
+    if (strays)
+        pc_warn("%d stray point%s (first: point %d) kept out of the surface, with part -1; "
+                "pc-clean drops outliers",
+                strays, strays > 1 ? "s" : "", first);
+}
+
+void pin_surface(struct pc_stream *stream, const struct surface_request *request)
+{
+    struct pc_points points = pc_require_points(stream);
+    struct pc_rings links = {pc_require_graph(stream), pc_flags(stream, "rim")};
+    struct outline outline = request->loop_file
+                                 ? outline_of_loop(request->loop_file, points, links)
+                                 : outline_of_surface(stream, points, links, request->force);
+    struct pc_loops loops = outline.loops;
+    struct vec2 *parameters = pc_keep(stream, pc_alloc_zeroed(points.count, sizeof *parameters));
+    for (int part = 0; part < loops.count; part++)
+        pin_loop(parameters, points, loops.points + loops.starts[part],
+                 loops.starts[part + 1] - loops.starts[part], part, request);
+    pc_note("%d parts; the largest has %d boundary points", loops.count, loops.starts[1]);
+
+    add_parts(stream, outline.parts, points, links.graph);
+    int *ranks =
+        memset(pc_add_ints(stream, "vertex", "rank"), -1, (size_t)points.count * sizeof(int));
+    uint8_t *pinned = pc_add_bytes(stream, "vertex", "pinned");
+    for (int part = 0; part < loops.count; part++)
+        for (int i = loops.starts[part]; i < loops.starts[part + 1]; i++) {
+            ranks[loops.points[i]] = i - loops.starts[part];
+            pinned[loops.points[i]] = 1;
+        }
+    pc_add_parameters(stream, parameters);
+    free_outline(&outline);
+}

@@ -1,0 +1,141 @@
+#include "finish.h"
+
+#include "embed.h"
+#include "order.h"
+#include "trim.h"
+
+/* The scan's distinct points in spatial order, and a mesh of them. */
+struct copy {
+    struct pc_distinct distinct;
+    int *places; /* for each row, its distinct point */
+    struct vec2 *parameters;
+    struct pc_mesh mesh;
+};
+
+static struct copy make_copy(const struct scan *scan, struct pc_triangles triangles)
+{
+    struct copy copy = {.distinct = pc_find_distinct(pc_as_coordinates(scan->points))};
+    const struct pc_distinct *distinct = &copy.distinct;
+    int count = distinct->points.count;
+    copy.places = pc_alloc(scan->points.count, sizeof(int));
+    copy.parameters = pc_alloc(count, sizeof(struct vec2));
+    for (int i = 0; i < count; i++) {
+        copy.places[distinct->rows[i]] = i;
+        copy.parameters[i] = scan->parameters[distinct->rows[i]];
+    }
+    for (int row = 0; row < scan->points.count; row++)
+        copy.places[row] = copy.places[distinct->firsts[row]];
+    int *corners = pc_alloc(triangles.count, 3 * sizeof *corners);
+    for (int h = 0; h < 3 * triangles.count; h++)
+        corners[h] = copy.places[triangles.corners[h]];
+    copy.mesh = pc_mesh_from((struct pc_points){(const struct vec3 *)distinct->points.at, count},
+                             (struct pc_triangles){corners, triangles.count});
+    free(corners);
+    return copy;
+}
+
+/* Points with equal parameters (Floater and Reimers 2001, Proposition 4.1) have shared one site.
+ * Each of the others now splits the triangle there that it lies nearest to. */
+static void separate_coincident(struct copy *copy, const struct scan *scan)
+{
+    struct pc_mesh *mesh = &copy->mesh;
+    struct pc_coordinates sites = {(const double *)copy->parameters, mesh->points.count, 2};
+    int *order = pc_spatial_order(sites), *firsts = pc_first_equals(sites, order);
+    int *owners = pc_alloc_filled(sites.count, -1);
+    for (int point = 0; point < sites.count; point++)
+        if (mesh->leaving[point] >= 0)
+            owners[firsts[point]] = point;
+    for (int i = 0; i < sites.count; i++) {
+        int point = order[i], *owner = &owners[firsts[point]], best = -1;
+        if (mesh->leaving[point] >= 0 || *owner < 0 ||
+            (scan->parts && scan->parts[copy->distinct.rows[point]] < 0))
+            continue;
+        const struct vec3 *at = mesh->points.at;
+        double least = INFINITY;
+        for (int h = mesh->leaving[*owner]; h >= 0; h = pc_turn(mesh, h)) {
+            double cost = vec3_distance2(at[point], at[pc_head(mesh, h)]) +
+                          vec3_distance2(at[point], at[pc_apex(mesh, h)]);
+            best = cost < least ? h : best;
+            least = pc_min(cost, least);
+        }
+        pc_split(mesh, best, point);
+        *owner = point;
+    }
+    free(owners);
+    free(firsts);
+    free(order);
+}
+
+/* Fills each loop that runs clockwise in the parameters, which all but the outer ones do. Returns
+ * whether the result is a set of discs. */
+static bool fill_holes(struct copy *copy, const struct scan *scan)
+{
+    struct pc_mesh *mesh = &copy->mesh;
+    struct pc_loops loops = pc_find_loops(pc_mesh_triangles(mesh), mesh->twins);
+    int open = 0, open_edges = 0, used = 0;
+    for (int i = 0; i < loops.count; i++) {
+        const int *loop = loops.points + loops.starts[i];
+        int count = loops.starts[i + 1] - loops.starts[i];
+        struct vec2 origin = copy->parameters[loop[0]];
+        double area = 0;
+        for (int k = 1; k + 1 < count; k++)
+            area += vec2_cross(vec2_sub(copy->parameters[loop[k]], origin),
+                               vec2_sub(copy->parameters[loop[k + 1]], origin));
+        bool is_outer = scan->pinned ? scan->pinned[copy->distinct.rows[loop[0]]] : area > 0;
+        if (is_outer || !pc_fill_loop(mesh, loop[0], NULL)) {
+            open++;
+            open_edges += count;
+        }
+    }
+    pc_free_loops(&loops);
+    for (int point = 0; point < mesh->points.count; point++)
+        used += mesh->leaving[point] >= 0;
+    return mesh->count == 2 * used - 2 * open - open_edges;
+}
+
+/* Flips edges, starting from the triangles from `first` on. */
+static void improve_fillings(struct pc_mesh *mesh, int first)
+{
+    struct pc_ints edges = {0};
+    for (int h = 3 * first; h < 3 * mesh->count; h++)
+        pc_push(&edges, h);
+    pc_improve_by_flips(mesh, &edges, NULL);
+    free(edges.items);
+}
+
+struct pc_ints finish_mesh(int *flipped, const struct scan *scan, struct pc_triangles triangles,
+                           struct finish how)
+{
+    struct copy copy = make_copy(scan, triangles);
+    struct pc_mesh *mesh = &copy.mesh;
+    if (how.flip)
+        pc_improve_by_flips(mesh, NULL, copy.parameters);
+    if (how.is_hull)
+        separate_coincident(&copy, scan);
+    if (how.flip_freely)
+        pc_improve_by_flips(mesh, NULL, NULL);
+
+    /* Holes are filled even if they are to stay open: that is what keeps their rims in shape. */
+    int surface = mesh->count;
+    bool is_discs = how.is_hull || fill_holes(&copy, scan);
+    if (how.fill_holes)
+        improve_fillings(mesh, surface);
+    int kept = how.fill_holes ? mesh->count : surface;
+    if (is_discs)
+        embed(copy.parameters, mesh, kept);
+    *flipped = count_flipped((struct pc_triangles){mesh->corners, kept}, copy.parameters);
+
+    bool *voids = how.is_hull ? find_voids(mesh, how.fill_holes) : NULL;
+    struct pc_ints corners = {0};
+    for (int h = 0; h < 3 * kept; h++)
+        if (!voids || !voids[h / 3])
+            pc_push(&corners, copy.distinct.rows[mesh->corners[h]]);
+    for (int row = 0; row < scan->points.count; row++)
+        scan->parameters[row] = copy.parameters[copy.places[row]];
+    free(voids);
+    pc_free_mesh(mesh);
+    free(copy.parameters);
+    free(copy.places);
+    pc_free_distinct(&copy.distinct);
+    return corners;
+}

@@ -1,0 +1,27 @@
+#include "triangulate.h"
+
+static const char *const engine_names[] = {"exact", "qhull", NULL};
+static engine *const engines[] = {triangulate_exactly, triangulate_by_qhull};
+
+int main(int argc, char **argv)
+{
+    struct request request = {0};
+    int chosen = 0;
+    const struct pc_option table[] = {
+        {"plain", .help = "stop at the planar Delaunay triangulation", .flag = &request.plain},
+        {"engine", .help = "triangulate the plane with this, whatever rings or faces say",
+         .choice = &chosen, .choices = engine_names, .given = &request.anew},
+        {"fill-holes", .help = "close the holes", .flag = &request.fill_holes},
+        {0}};
+    const struct pc_tool tool = {
+        .name = "pc-delaunay",
+        .summary = "Triangulate the parameters, then improve and trim the mesh in space.",
+        .options = table};
+    struct pc_options options = pc_parse_options(argc, argv, &tool);
+    request.triangulate = engines[chosen];
+
+    struct pc_stream *stream = pc_read(options.input);
+    pc_progress("triangulating");
+    triangulate_stream(stream, &request);
+    return pc_write(stream, &options);
+}

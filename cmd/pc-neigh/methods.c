@@ -1,0 +1,93 @@
+#include "methods.h"
+
+#include "order.h"
+#include "search.h"
+#include "sheet.h"
+
+#include <string.h>
+
+/* New links outdate the boundary and the parts that were found along the old ones. */
+static void add_links(struct pc_stream *stream, struct pc_graph graph, const uint8_t *rim)
+{
+    const char *const stale[] = {"rim", "part", "rank", "pinned"};
+    for (size_t i = 0; i < sizeof stale / sizeof *stale; i++)
+        pc_drop_property(stream, "vertex", stale[i]);
+    pc_add_graph(stream, graph);
+    if (rim)
+        memcpy(pc_add_bytes(stream, "vertex", "rim"), rim, (size_t)graph.count);
+    pc_free_rings((struct pc_rings){graph, rim});
+}
+
+void link_delaunay(struct pc_stream *stream, const struct request *request)
+{
+    struct pc_rings rings = pc_require_sheet(stream, request->force);
+    pc_drop_element(stream, "face");
+    pc_drop_element(stream, "tristrips");
+    add_links(stream, rings.graph, rings.rim);
+}
+
+void link_nearest(struct pc_stream *stream, const struct request *request)
+{
+    add_links(stream, nearest_neighbours(pc_require_coordinates(stream), request->k), NULL);
+}
+
+void link_ball(struct pc_stream *stream, const struct request *request)
+{
+    struct pc_coordinates points = pc_require_coordinates(stream);
+    double radius = request->radius > 0 ? request->radius : suitable_radius(points, request->k);
+    pc_note("radius %g", radius);
+    int crowded = -1;
+    struct pc_graph graph = ball_neighbours(&crowded, points, radius);
+    if (crowded >= 0)
+        pc_fail(PC_EXIT_GEOMETRY,
+                "point %d has more than the limit of %d neighbours within %g; "
+                "lower -r, or use --method knn",
+                crowded, MOST_NEIGHBOURS, radius);
+    add_links(stream, graph, NULL);
+}
+
+/* The first of the points at one place gets their triangles, so that split seams close. */
+static struct pc_triangles weld(struct pc_triangles triangles, const int *firsts)
+{
+    int *corners = pc_alloc(triangles.count, 3 * sizeof *corners), used = 0;
+    for (int h = 0; h < 3 * triangles.count; h += 3) {
+        for (int i = 0; i < 3; i++)
+            corners[used + i] = firsts[triangles.corners[h + i]];
+        const int *c = corners + used;
+        used += c[0] != c[1] && c[1] != c[2] && c[2] != c[0] ? 3 : 0;
+    }
+    return (struct pc_triangles){corners, used / 3};
+}
+
+static struct pc_graph link_duplicates(struct pc_graph rings, const int *firsts)
+{
+    int *starts = pc_alloc_zeroed(rings.count + 1, sizeof *starts);
+    struct pc_ints targets = {0};
+    for (int point = 0; point < rings.count; point++) {
+        if (firsts[point] != point)
+            pc_push(&targets, firsts[point]);
+        for (int link = rings.starts[point]; link < rings.starts[point + 1]; link++)
+            pc_push(&targets, rings.targets[link]);
+        starts[point + 1] = (int)targets.count;
+    }
+    return (struct pc_graph){starts, targets.items, rings.count};
+}
+
+void link_mesh(struct pc_stream *stream, const struct request *request)
+{
+    (void)request;
+    struct pc_points points = pc_require_points(stream);
+    struct pc_triangles given = pc_triangles(stream);
+    if (given.count == 0)
+        pc_fail(PC_EXIT_USAGE, "%s has no faces; leave out --method mesh", stream->source);
+    int *order = pc_keep(stream, pc_spatial_order(pc_as_coordinates(points)));
+    int *firsts = pc_keep(stream, pc_first_equals(pc_as_coordinates(points), order));
+    struct pc_triangles welded = weld(given, firsts);
+    if (welded.count != given.count ||
+        memcmp(welded.corners, given.corners, 3 * sizeof(int) * (size_t)given.count) != 0)
+        pc_add_triangles(stream, welded);
+    struct pc_rings rings = pc_rings_of_triangles(welded, points.count);
+    add_links(stream, link_duplicates(rings.graph, firsts), rings.rim);
+    pc_free_graph(rings.graph);
+    free((void *)welded.corners);
+}

@@ -1,0 +1,24 @@
+/* Krylov solvers without a preconditioner. Their steps grow with the root of the rows. */
+#ifndef KRYLOV_H
+#define KRYLOV_H
+
+#include "system.h"
+
+pc_solver solve_by_bicgstab;
+pc_solver solve_by_gmres;
+
+/* The residual that both aim for, as a share of the right-hand side's. */
+#define KRYLOV_TOLERANCE 1e-13
+
+/* Far more steps than a solvable system of this size takes. */
+static inline int most_krylov_steps(const struct pc_system *system)
+{
+    return 2000 + 200 * (int)sqrt(system->count);
+}
+
+static inline double *axis_of(struct vec2 *point, int axis)
+{
+    return axis ? &point->y : &point->x;
+}
+
+#endif

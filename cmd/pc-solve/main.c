@@ -1,0 +1,39 @@
+#include "krylov.h"
+#include "problem.h"
+
+static const char *const solver_names[] = {"multigrid", "bicgstab", "gmres", "lu", NULL};
+static pc_solver *const solvers[] = {pc_solve_by_multigrid, solve_by_bicgstab, solve_by_gmres,
+                                     pc_solve_by_lu};
+
+int main(int argc, char **argv)
+{
+    int solver = 0;
+    const struct pc_option table[] = {{"solver", .help = "how to solve the linear system",
+                                       .choice = &solver, .choices = solver_names},
+                                      {0}};
+    const struct pc_tool tool = {.name = "pc-solve",
+                                 .summary = "Give each free point its parameters s and t.",
+                                 .options = table};
+    struct pc_options options = pc_parse_options(argc, argv, &tool);
+
+    struct pc_stream *stream = pc_read(options.input);
+    pc_progress("building the system");
+    struct pc_problem problem = require_problem(stream);
+    struct vec2 *parameters = pc_parameters(stream);
+    struct pc_system system = pc_build_system(&problem, parameters);
+    require_solvable(&system);
+
+    pc_progress("solving");
+    struct vec2 *solution = pc_keep(stream, pc_alloc_zeroed(system.count, sizeof *solution));
+    if (!solvers[solver](solution, &system))
+        pc_fail(PC_EXIT_GEOMETRY, "%s did not converge on these %d equations; %s",
+                solver_names[solver], system.count,
+                solvers[solver] == solve_by_bicgstab || solvers[solver] == solve_by_gmres
+                    ? "use --solver multigrid"
+                    : "use positive weights");
+    pc_spread_solution(parameters, &problem, &system, solution);
+    pc_free_system(&system);
+
+    pc_add_parameters(stream, parameters);
+    return pc_write(stream, &options);
+}

@@ -1,0 +1,58 @@
+#include "problem.h"
+
+#include "order.h"
+
+static void check_weights(const struct pc_problem *problem, const char *source)
+{
+    struct pc_graph graph = problem->graph;
+    for (int point = 0; point < graph.count; point++) {
+        double sum = 0, size = 0;
+        for (int link = graph.starts[point]; link < graph.starts[point + 1]; link++) {
+            sum += problem->weights[link];
+            size += fabs(problem->weights[link]);
+        }
+        if (problem->roles[point] == PC_FREE && (!isfinite(size) || (size > 0 && sum <= 0)))
+            pc_fail(PC_EXIT_IO,
+                    "%s: the weights of point %d add up to %g; they must be finite, "
+                    "with a positive sum",
+                    source, point, sum);
+    }
+}
+
+struct pc_problem require_problem(struct pc_stream *stream)
+{
+    struct pc_coordinates points = pc_require_coordinates(stream);
+    struct pc_problem problem = {.graph = pc_require_graph(stream),
+                                 .weights = pc_doubles(stream, "link", "weight")};
+    const uint8_t *pinned = pc_flags(stream, "pinned");
+    const int *parts = pc_ints(stream, "vertex", "part");
+    if (!pinned || !pc_doubles(stream, "vertex", "s") || !pc_doubles(stream, "vertex", "t"))
+        pc_fail(PC_EXIT_USAGE, "%s has no pinned boundary; run pc-boundary first", stream->source);
+    if (!problem.weights)
+        pc_fail(PC_EXIT_USAGE, "%s has no weights; run pc-weights first", stream->source);
+
+    uint8_t *roles = pc_keep(stream, pc_alloc(points.count, sizeof *roles));
+    for (int i = 0; i < points.count; i++) {
+        roles[i] = pinned[i] ? PC_PINNED : parts && parts[i] < 0 ? PC_ABSENT : PC_FREE;
+        if (parts && parts[i] > 0)
+            problem.parts = parts;
+    }
+    problem.roles = roles;
+    check_weights(&problem, stream->source);
+    problem.order = pc_keep(stream, pc_spatial_order(points));
+    return problem;
+}
+
+void require_solvable(const struct pc_system *system)
+{
+    struct pc_ints cut_off = pc_cut_off_points(system);
+    int first = INT32_MAX;
+    for (int64_t i = 0; i < cut_off.count; i++)
+        first = cut_off.items[i] < first ? cut_off.items[i] : first;
+    free(cut_off.items);
+    if (cut_off.count)
+        pc_fail(PC_EXIT_GEOMETRY,
+                "%d point%s cannot reach the boundary (first: point %d); raise "
+                "pc-neigh -k or -r, or run pc-clean",
+                (int)cut_off.count, cut_off.count > 1 ? "s" : "", first);
+}

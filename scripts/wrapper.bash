@@ -1,0 +1,121 @@
+# shellcheck shell=bash
+# What pc-mesh and pc-curve share. The build copies it into each, in place of its `source` line.
+#
+# A wrapper sets `summary` and `own_help`, defines own_option, calls parse_options, adds its stages
+# between `pc-read` and `pc-write` with `stage`, and calls run_pipeline.
+set -uo pipefail
+
+tool=$(basename "$0")
+# The tools beside this script come first, wherever it is installed or linked from.
+PATH=$(dirname "$(readlink -f "$0")"):$PATH
+
+input=() output='' format='' dry_run=''
+every_stage=() read_options=() write_options=() last_stage=()
+pipeline=''
+
+usage_error() {
+    echo "$tool: $1; see $tool --help" >&2
+    [ ! -p /dev/stdout ] || [ -n "$output" ] || echo "pc-failed 2 $tool"
+    exit 2
+}
+
+show_help() {
+    cat <<END
+usage: $tool [options] [FILE]
+${summary:?}
+
+${own_help:?}
+  -c, --columns LIST    the columns of text input, as for pc-read
+  -f, --format NAME     the output's format (default: by the extension of -o, else ply)
+  -n, --dry-run         print the pipeline instead of running it
+  -o, --output FILE     write FILE, whole or not at all
+  --text                write ASCII instead of binary
+  --threads N           use N threads (default: one for each core)
+  -q, --quiet           show no warnings and no progress
+  -v, --verbose         report each step and its time
+  -h, --help            show this help
+  --version             show the version
+
+See $tool(1).
+END
+}
+
+# Takes an option that has a value. Returns 1 if it is not one of those.
+valued_option() {
+    case $1 in
+    -o | --output | -f | --format | -c | --columns | --threads) ;;
+    *) return 1 ;;
+    esac
+    [ $# -ge 2 ] || usage_error "$1 needs a value"
+    case $1 in
+    -o | --output) output=$2 ;;
+    -f | --format) format=$2 ;;
+    -c | --columns) read_options=(--columns "$2") ;;
+    --threads)
+        [[ $2 =~ ^[1-9][0-9]{0,3}$ && $2 -le 1024 ]] ||
+            usage_error "--threads takes a whole number from 1 to 1024, not \"$2\""
+        every_stage+=(--threads "$2")
+        ;;
+    esac
+}
+
+# own_option NAME [VALUE] returns how many arguments it took.
+parse_options() {
+    while [ $# -gt 0 ]; do
+        case $1 in
+        --) input+=("${@:2}") && break ;;
+        --*=*) set -- "${1%%=*}" "${1#*=}" "${@:2}" && continue ;;
+        -[ofc]?*) set -- "${1:0:2}" "${1:2}" "${@:2}" && continue ;;
+        -h | --help) show_help && exit ;;
+        --version) pc-read --version | sed "s/^pc-read/$tool/" && exit ;;
+        -n | --dry-run) dry_run=yes ;;
+        --text) last_stage+=(--text) ;;
+        -q | --quiet) every_stage+=(-q) ;;
+        -v | --verbose) every_stage+=(-v) ;;
+        -?*)
+            if valued_option "$@"; then
+                shift
+            else
+                own_option "$@" && usage_error "unknown option $1"
+                shift $(($? - 1))
+            fi
+            ;;
+        *) input+=("$1") ;;
+        esac
+        shift
+    done
+    [ ${#input[@]} -le 1 ] ||
+        usage_error "unexpected argument \"${input[1]}\"; name an output file with -o"
+    [[ ${input[0]:-} != -?* ]] || input=("./${input[0]}")
+    [ -z "$output" ] || last_stage+=(-o "$output")
+    [ -z "$format" ] || write_options+=(--format "$format")
+}
+
+# Appends words to the pipeline's text, quoted so that they stay words.
+append() {
+    local word
+    for word; do
+        [[ $word =~ ^[[:alnum:]_./,:=+-]+$ ]] || word="'${word//\'/\'\\\'\'}'"
+        pipeline+=${pipeline:+ }$word
+    done
+}
+
+stage() {
+    [ -n "$pipeline" ] || append pc-read "${every_stage[@]}" "${read_options[@]}" "${input[@]}"
+    pipeline+=' |'
+    append "$1" "${every_stage[@]}" "${@:2}"
+}
+
+# PLY needs no pc-write, and so stays a stream that later stages can take up.
+run_pipeline() {
+    if [[ -n $format || (${output##*/} == ?*.* && ${output,,} != *.ply) ]]; then
+        pc-write --check "${write_options[@]}" "${last_stage[@]}" </dev/null || exit
+        stage pc-write "${write_options[@]}"
+    fi
+    append "${last_stage[@]}"
+    if [ -n "$dry_run" ]; then
+        echo "$pipeline"
+    else
+        eval "$pipeline"
+    fi
+}
