@@ -1,10 +1,10 @@
 /* Outliers are the points that no trusted neighbourhood reaches.
  *
  * A threshold on the distance to neighbours also cuts off rims and sparse regions. Here such tests
- * only choose whom to trust, and may be strict: a point's neighbours must be spaced as it is (the
- * local outlier factor of Breunig et al. 2000), and it must be either as dense as most of the
- * cloud, or lie in a thin layer, which clutter does not. Each trusted point then vouches for an
- * ellipsoid that reaches far along its surface, and not far off it. */
+ * only choose whom to trust, and may be strict: a point's neighbours must be spaced as it is, and
+ * it must either be as dense as most of the cloud, or lie in a thin layer, which clutter does not.
+ * Each trusted point then vouches for an ellipsoid that reaches far along its surface, and not far
+ * off it. Two last steps rescue the fringes that no ellipsoid covers. */
 #include "outliers.h"
 
 #include "alloc.h"
