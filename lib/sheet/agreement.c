@@ -1,5 +1,4 @@
 /* What neighbouring stars have in common: triangles, and a size. */
-#include "knob.h"
 #include "star.h"
 
 static bool has_triangle(const struct pc_star *star, int a, int b)
