@@ -6,6 +6,7 @@
 #include "bands.h"
 #include "hull_tree.h"
 #include "order.h"
+#include "scatter.h"
 
 #include <string.h>
 
@@ -178,8 +179,9 @@ static struct pc_loops peel_some(const struct vec2 *points, const struct pc_ints
 static struct pc_loops peel_sorted(const struct vec2 *points, int count)
 {
     struct pc_ints sample = {0};
-    for (int point = 0; count > MOST_UNBANDED && point < count; point += SAMPLE_STEP)
-        pc_push(&sample, point);
+    for (int point = 0; count > MOST_UNBANDED && point < count; point++)
+        if (scatter(point) * SAMPLE_STEP < 1) /* even steps would pick a skewed grid from a grid */
+            pc_push(&sample, point);
     struct pc_loops guide = peel_some(points, &sample);
     struct onion onion = {.points = points, .bands = find_bands(points, count, guide)};
     pc_push(&onion.starts, 0);

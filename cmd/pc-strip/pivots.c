@@ -5,6 +5,7 @@
 #include "pivots.h"
 
 #include "alloc.h"
+#include "scatter.h"
 
 /* Twice as many would save only another hundredth of the indices. */
 enum { SWEEPS = 32 };
@@ -64,13 +65,6 @@ static int update(struct triangle *triangles, const int *twins, int index, float
                      beliefs[(k + 2) % 3]);
     }
     return (beliefs[0] < best) * (1 + (beliefs[1] < best));
-}
-
-/* A number from 0 to 1 that shows no pattern as the argument counts up. */
-static float scatter(int number)
-{
-    uint32_t bits = (uint32_t)number * 0x9e3779b1U;
-    return (float)((bits ^ bits >> 15) * 0x9e3779b1U) * 0x1p-32F;
 }
 
 int *choose_pivots(const int *twins, int triangle_count)
