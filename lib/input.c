@@ -14,7 +14,7 @@
 /* Small enough to stay in the cache between the read and the decoding. */
 enum { FIRST_CAPACITY = 1 << 18 };
 
-/* The buffer always has one spare byte, for the NUL after a last line. */
+/* The buffer always has one spare byte, for a NUL after what it holds. */
 static struct pc_input new_input(const char *name, int descriptor, size_t capacity)
 {
     char *buffer = pc_alloc((int64_t)capacity + 1, 1);
@@ -134,7 +134,8 @@ char *pc_next_line(struct pc_input *input, size_t *length)
         return NULL;
     input->line++;
     do {
-        while (size < held && input->at[size] != '\n' && input->at[size] != '\r')
+        *input->end = '\0';
+        while ((size += strcspn(input->at + size, "\n\r")) < held && input->at[size] == '\0')
             size++;
         if (size > PC_LONGEST_LINE) {
             pc_input_fault(input, "the line is longer than the limit of %d bytes; is this text?",

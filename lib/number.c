@@ -5,6 +5,7 @@
 #include <float.h>
 #include <math.h>
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -71,41 +72,64 @@ static const char *parse_exponent(int *exponent, const char *at, const char *end
     int size = 0;
     for (; is_digit(digit, end); digit++)
         size = size < 100000 ? 10 * size + (*digit - '0') : size;
-    *exponent += negative ? -size : size;
+    *exponent = negative ? -size : size;
     return digit;
+}
+
+/* Appends a run of digits to `*digits`, which wraps around if they are too many. */
+static const char *parse_digits(uint64_t *digits, const char *at, const char *end)
+{
+    uint64_t sum = *digits;
+    for (; is_digit(at, end); at++)
+        sum = 10 * sum + (uint64_t)(*at - '0');
+    *digits = sum;
+    return at;
+}
+
+/* Leading zeros do not fill the word. */
+static bool fits_in_word(const char *at, const char *end, char mark)
+{
+    if (end - at <= DIGITS_IN_WORD)
+        return true;
+    while (at < end && (*at == '0' || *at == mark))
+        at++;
+    return end - at <= DIGITS_IN_WORD;
+}
+
+static double parse_slowly(const char *text, size_t length, char mark)
+{
+    char copy[LONGEST_NUMBER + 1];
+    for (size_t i = 0; i < length; i++)
+        copy[i] = (char)(text[i] == mark ? '.' : text[i]);
+    copy[length] = '\0';
+    return strtod(copy, NULL);
+}
+
+const char *pc_parse_decimal(double *value, const char *text, const char *end, char mark)
+{
+    bool negative = text < end && *text == '-';
+    const char *start = text + (negative || (text < end && *text == '+'));
+    uint64_t digits = 0;
+    const char *point = parse_digits(&digits, start, end), *last = point;
+    if (mark && point < end && *point == mark)
+        last = parse_digits(&digits, point + 1, end);
+    ptrdiff_t decimals = last > point ? last - point - 1 : 0;
+    if (point == start && decimals == 0)
+        return parse_word(value, start, end, negative);
+
+    int exponent = 0;
+    const char *after = parse_exponent(&exponent, last, end);
+    if (after - text > LONGEST_NUMBER)
+        return NULL;
+    if (!fits_in_word(start, last, mark) || !scale_exactly(value, digits, exponent - (int)decimals))
+        *value = parse_slowly(start, (size_t)(after - start), mark);
+    *value = negative ? -*value : *value;
+    return after;
 }
 
 const char *pc_parse_double(double *value, const char *text, const char *end)
 {
-    const char *at = text;
-    bool negative = at < end && *at == '-';
-    at += at < end && (*at == '-' || *at == '+');
-    if (!is_digit(at, end) && !(at < end && *at == '.' && is_digit(at + 1, end)))
-        return parse_word(value, at, end, negative);
-
-    uint64_t digits = 0;
-    int significant = 0, exponent = 0;
-    for (; is_digit(at, end); at++) {
-        digits = 10 * digits + (uint64_t)(*at - '0');
-        significant += significant || digits;
-    }
-    if (at < end && *at == '.')
-        for (at++; is_digit(at, end); at++, exponent--) {
-            digits = 10 * digits + (uint64_t)(*at - '0');
-            significant += significant || digits;
-        }
-    at = parse_exponent(&exponent, at, end);
-    if (at - text > LONGEST_NUMBER)
-        return NULL;
-    if (significant <= DIGITS_IN_WORD && scale_exactly(value, digits, exponent)) {
-        *value = negative ? -*value : *value;
-        return at;
-    }
-    char copy[LONGEST_NUMBER + 1];
-    memcpy(copy, text, (size_t)(at - text));
-    copy[at - text] = '\0';
-    *value = strtod(copy, NULL);
-    return at;
+    return pc_parse_decimal(value, text, end, '.');
 }
 
 int pc_parse_numbers(double *numbers, int most, const char *text, const char *end)

@@ -155,16 +155,11 @@ static int word_length(const struct pc_input *input)
 }
 
 /* Writers that obey a European locale print decimal commas, which have no other meaning here. */
-static const char *parse_number(double *value, struct pc_input *input)
+static const char *parse_number(double *value, const char *at, const char *end)
 {
-    const char *after = pc_parse_double(value, input->at, input->end);
-    if (!after || input->end - after < 2 || *after != ',' || !isdigit((unsigned char)after[1]))
-        return after;
-    char *comma = input->at + (after - input->at);
-    *comma = '.';
-    after = pc_parse_double(value, input->at, input->end);
-    *comma = ',';
-    return after;
+    const char *after = pc_parse_double(value, at, end);
+    bool has_comma = after && end - after >= 2 && *after == ',' && isdigit((unsigned char)after[1]);
+    return has_comma ? pc_parse_decimal(value, at, end, ',') : after;
 }
 
 static bool take_text(struct reader *reader, double *value, enum pc_type type, const char *name)
@@ -178,12 +173,15 @@ static bool take_text(struct reader *reader, double *value, enum pc_type type, c
                               "header",
                               reader->element->name, name);
     pc_peek(input, LONGEST_WORD);
-    const char *after = parse_number(value, input);
-    if (!after || (after < input->end && !is_space(*after)) || !pc_type_holds(type, *value))
-        return pc_input_fault(input, "expected a number of type %s for %.40s, found \"%.*s\"",
-                              pc_type_name(type), name, word_length(input), input->at);
-    input->at += after - input->at;
-    return true;
+    const char *after = parse_number(value, input->at, input->end);
+    if (after && (after == input->end || is_space(*after)) && pc_type_holds(type, *value)) {
+        input->at += after - input->at;
+        return true;
+    }
+    if (input->at + word_length(input) == input->end)
+        return truncated(reader);
+    return pc_input_fault(input, "expected a number of type %s for %.40s, found \"%.*s\"",
+                          pc_type_name(type), name, word_length(input), input->at);
 }
 
 static bool read_text_row(struct reader *reader)

@@ -7,6 +7,8 @@
 #include "layout.h"
 #include "names.h"
 
+#include "number.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -161,8 +163,35 @@ static bool repeats_header(const struct table *table, struct span record)
            memcmp(record.at, table->header.at, (size_t)length) == 0;
 }
 
+/* The usual row, of nothing but numbers in the usual form, is read in one pass without being split.
+ * Returns false for any other, and read_row then decides. */
+static bool parse_usual_row(double *row, const struct table *table, struct span record)
+{
+    const struct layout *layout = &table->layout;
+    char separator = layout->separator;
+    if (table->mark == separator || (table->mark && !table->is_mark_certain && separator != ';'))
+        return false;
+    const char *at = record.at, *end = record.end;
+    for (int i = 0; i < layout->width; i++) {
+        if (i > 0 && (at == end || *at++ != separator))
+            return false;
+        while (at < end && *at == ' ')
+            at++;
+        at = pc_parse_decimal(row, at, end, table->mark);
+        if (!at || at[-1] == ',')
+            return false;
+        row += layout->names[i][0] != '\0';
+    }
+    while (at < end && is_space(*at))
+        at++;
+    return at == end;
+}
+
 static bool read_record(struct table *table, struct span record)
 {
+    double row[MOST_COLUMNS];
+    if (parse_usual_row(row, table, record))
+        return add_vertex(&table->vertices, row);
     if (is_comment(record) || repeats_header(table, record))
         return true;
     struct span cells[MOST_COLUMNS];
