@@ -50,8 +50,8 @@ static int locate(struct values values, double value)
 
 static struct values gather_knots(struct pc_patches patches, int part, int axis, bool only_ends)
 {
-    struct values all = {0};
-    int64_t capacity = 0;
+    int64_t capacity = 2;
+    struct values all = {pc_alloc(capacity, sizeof(double)), 0};
     for (const struct pc_patch *patch = patches.at; patch < patches.at + patches.count; patch++) {
         struct pc_knots knots = knots_of(patch, axis);
         all.at = pc_reserve(all.at, &capacity, all.count + knots.count, sizeof *all.at);

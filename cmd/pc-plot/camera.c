@@ -16,7 +16,9 @@ static const double upright_cosine = 0.866;
 static const double flat_depth = 0.01, relief_depth = 0.4;
 
 /* Degrees to the right and upwards, which show depth and hide little. */
-static const double solid_turn[2] = {20, 15}, relief_turn[2] = {0, -40}, relief_spin = 20;
+static const double solid_turn[2] = {27, 16}, relief_turn[2] = {0, -45}, relief_spin = 20;
+
+static const double clear_sign = 0.3; /* a weaker facing or bulge may be chance */
 
 /* A slimmer view leaves no room for axes or a legend. */
 static const double slimmest_view = 0.15;
@@ -79,33 +81,48 @@ static struct vec3 make_positive(struct vec3 v)
     return most >= -least ? v : vec3_scale(v, -1);
 }
 
+/* Whichever way along the plane's normal leads out of the surface. */
+static struct vec3 find_outside(const struct scene *scene, const int *vertices, int count,
+                                const struct pc_plane *plane)
+{
+    double outwards = facing(scene, plane->axes[2]);
+    if (fabs(outwards) < clear_sign)
+        outwards = bulge(scene, vertices, count, plane);
+    if (fabs(outwards) < clear_sign)
+        return make_positive(plane->axes[2]);
+    return vec3_scale(plane->axes[2], copysign(1, outwards));
+}
+
+/* An axis if the shape is posed upright; else across its length, which then lies level. */
+static struct vec3 find_upwards(struct vec3 back, const struct pc_plane *plane)
+{
+    if (fabs(back.z) > upright_cosine)
+        return y_axis;
+    if (pc_max(fabs(back.x), fabs(back.y)) > upright_cosine)
+        return z_axis;
+    return make_positive(plane->axes[1]);
+}
+
 static struct camera choose_view(const struct scene *scene, const int *vertices, int count)
 {
-    static const double clear_sign = 0.3; /* a weaker facing or bulge may be chance */
     struct pc_plane plane = pc_fit_plane(scene->at, vertices, count);
-    double depth = plane.variances[1] > 0 ? sqrt(fabs(plane.variances[2] / plane.variances[1])) : 0;
-    struct vec3 back = plane.axes[2] = make_positive(plane.axes[2]);
-    if (depth < flat_depth && plane.variances[0] > 0 && fabs(plane.axes[0].z) < flat_depth &&
-        plane.variances[1] <= flat_depth * flat_depth * plane.variances[0])
-        back = z_axis; /* a level line */
-    double outwards = facing(scene, back);
-    if (fabs(outwards) < clear_sign && depth >= flat_depth)
-        outwards = bulge(scene, vertices, count, &plane);
-    if (outwards <= -clear_sign && depth >= flat_depth)
-        back = vec3_scale(back, -1);
-
-    struct vec3 upwards = make_positive(plane.axes[1]);
-    if (fabs(back.z) > upright_cosine)
-        upwards = y_axis;
-    else if (pc_max(fabs(back.x), fabs(back.y)) > upright_cosine)
-        upwards = z_axis;
-    struct camera camera = look_from(back, upwards);
-    if (depth >= flat_depth && depth < relief_depth) {
-        rotate(&camera.right, &camera.up, relief_spin);
-        turn(&camera, relief_turn);
-    } else if (depth >= flat_depth) {
-        turn(&camera, solid_turn);
+    double length = sqrt(plane.variances[0]), width = sqrt(fabs(plane.variances[1]));
+    double depth = sqrt(fabs(plane.variances[2]));
+    if (width <= flat_depth * length && fabs(plane.axes[0].z) < flat_depth)
+        return look_from(z_axis, y_axis); /* a level line, which lies in many planes */
+    if (depth <= flat_depth * width) {
+        struct vec3 back = make_positive(plane.axes[2]);
+        return look_from(back, find_upwards(back, &plane));
     }
+    struct vec3 back = find_outside(scene, vertices, count, &plane);
+    struct vec3 upwards = find_upwards(back, &plane);
+    struct camera camera = look_from(back, upwards);
+    if (depth >= relief_depth * width) {
+        turn(&camera, solid_turn);
+        return look_from(camera.back, upwards);
+    }
+    rotate(&camera.right, &camera.up, relief_spin);
+    turn(&camera, relief_turn);
     return camera;
 }
 

@@ -42,9 +42,9 @@ static double *gather_vertices(struct scene *scene, struct quantity points, stru
         values[i] = NAN;
     int count = 0, *drawn = drawn_vertices(scene, &count), first = scene->count - surface.count;
     for (const int *i = drawn; i < drawn + count; i++)
-        if (*i >= first)
+        if (surface.values && *i >= first)
             values[*i] = surface.values[*i - first];
-        else if (*i < points.count)
+        else if (points.values && *i < points.count)
             values[*i] = points.values[*i];
     free(drawn);
     return values;
@@ -110,18 +110,24 @@ static struct legend colour_by(struct scene *scene, struct subject subject, cons
     return legend;
 }
 
+/* Some programs give every point one colour, which would only flatten the picture. */
+static bool has_varied_colours(struct pc_stream *stream)
+{
+    const struct pc_colour *colours = pc_colours(stream);
+    size_t count = (size_t)pc_count(stream, "vertex");
+    return colours && memcmp(colours, colours + 1, (count - 1) * sizeof *colours) != 0;
+}
+
 struct legend colour_scene(struct scene *scene, struct subject subject,
                            const struct settings *settings)
 {
     const char *name = settings->colour;
-    if (!name && subject.layers & STRIPS) {
+    bool is_plain = !subject.surface && scene->pattern == PC_NO_PATTERN;
+    if (!name && subject.layers & STRIPS)
         colour_by(scene, subject, "strip", settings);
-    } else if (name ? strcmp(name, "rgb") == 0
-                    : !subject.surface && scene->pattern == PC_NO_PATTERN &&
-                          pc_colours(subject.stream)) {
+    else if (name ? strcmp(name, "rgb") == 0 : is_plain && has_varied_colours(subject.stream))
         use_own_colours(scene, subject);
-    } else if (name && strcmp(name, "none") != 0) {
+    else if (name && strcmp(name, "none") != 0)
         return colour_by(scene, subject, name, settings);
-    }
     return (struct legend){0};
 }

@@ -15,8 +15,9 @@ enum {
 /* Neighbours whose second variance is under this share of their first lie along a line. */
 static const double wire_variance = 0.05;
 
-/* In typical spacings. Beyond this, a footprint would be an outlier's, and blot the picture. */
-static const double widest_footprint = 4;
+/* In typical spacings. Beyond this, a footprint would be an outlier's, and blot the picture. In s,t
+ * there are no outliers, but spacing varies far more. */
+static const double widest_in_space = 4, widest_in_plane = 16;
 
 struct probe {
     struct vec3 normal;
@@ -99,6 +100,7 @@ static void survey_cloud(struct scene *scene, const int *vertices, int count)
     struct probe *probes = probe_cloud((struct pc_points){points, probe_count});
     summarize(scene, probes, probe_count, stride);
 
+    double widest = (scene->is_plane ? widest_in_plane : widest_in_space) * scene->spacing;
     scene->footprints = pc_alloc(count, sizeof *scene->footprints);
     scene->footprint_count = count;
 #pragma omp parallel for
@@ -111,8 +113,7 @@ static void survey_cloud(struct scene *scene, const int *vertices, int count)
         if (!scene->is_wire)
             scene->normals[vertex] = probes[probe].normal;
         scene->footprints[i] =
-            (struct footprint){vertex, pc_min(probes[probe].spacing / sqrt(stride),
-                                              widest_footprint * scene->spacing)};
+            (struct footprint){vertex, pc_min(probes[probe].spacing / sqrt(stride), widest)};
     }
     free(probes);
     free(order);

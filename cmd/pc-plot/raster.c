@@ -12,6 +12,7 @@ enum { MANY_PIXELS = 6000000, MOST_FINENESS = 3 };
 /* In spacings. A footprint of this radius leaves few gaps among random points, and one that is only
  * there to hide things sits this far behind its point. */
 static const double footprint_radius = 1.5, footprint_setback = 2;
+static const double solid_growth = 1.2; /* where gaps would show as pinholes */
 
 /* The steepest that a footprint leans; and how it falls away from its middle, so that of several in
  * one surface the nearest point's is seen. */
@@ -121,7 +122,9 @@ static void draw_footprint(struct band band, const struct scene *scene, int i)
     struct vec3 normal = scene->normals[footprint.vertex];
     double tilt = copysign(pc_max(fabs(normal.z), 1 / steepest_lean), normal.z);
     double typical = scene->spacing * band.raster->fineness;
-    if (!scene->is_solid)
+    if (scene->is_solid)
+        spacing = solid_growth * pc_max(spacing, typical);
+    else
         centre.z -= footprint_setback * spacing;
     draw_disc(band, centre, pc_max(footprint_radius * spacing, 1),
               (struct vec2){-normal.x / tilt, -normal.y / tilt}, cone_slope / pc_max(typical, 1),
@@ -137,38 +140,51 @@ static struct vec3 lifted(struct band band, const struct scene *scene, int verte
     return point;
 }
 
-static void draw_scene(struct band band, const struct scene *scene)
+static void draw_surface(struct band band, const struct scene *scene)
 {
-    const struct raster *raster = band.raster;
-    for (int64_t i = (int64_t)band.bottom * raster->width; i < (int64_t)band.top * raster->width;
-         i++)
-        raster->samples[i] = (struct sample){-INFINITY, NOTHING};
     for (int f = 0; f < scene->triangles.count; f++) {
         const int *at = scene->triangles.corners + 3 * f;
         draw_triangle(band, in_samples(band, scene->at[at[0]]), in_samples(band, scene->at[at[1]]),
                       in_samples(band, scene->at[at[2]]), 1 + f);
     }
-    for (int i = 0;
-         (scene->is_solid || !(scene->is_wire || scene->is_plane)) && i < scene->footprint_count;
-         i++)
+    bool hides_nothing = scene->is_wire || scene->is_plane;
+    for (int i = 0; (scene->is_solid || !hides_nothing) && i < scene->footprint_count; i++)
         draw_footprint(band, scene, i);
+}
+
+static void draw_lines(struct band band, const struct scene *scene)
+{
+    int fineness = band.raster->fineness;
+    double over_dots = (scene->dot_radius + 1) * fineness;
     for (int i = 0; i < scene->line_count; i++) {
         struct line line = scene->lines[i];
-        double radius = line_width(scene, line) / 2 * raster->fineness;
-        double reach = line.pen == BORDER_PEN
-                           ? pc_max(radius, scene->dot_radius * raster->fineness * 1.1)
-                           : radius;
-        draw_line(band, lifted(band, scene, line.from, reach), lifted(band, scene, line.to, reach),
-                  radius, raster->first_line + i);
+        double radius = line_width(scene, line) / 2 * fineness;
+        double lift = line.pen == BORDER_PEN ? pc_max(radius, over_dots) : radius;
+        draw_line(band, lifted(band, scene, line.from, lift), lifted(band, scene, line.to, lift),
+                  radius, band.raster->first_line + i);
     }
+}
+
+static void draw_dots(struct band band, const struct scene *scene)
+{
     for (int i = 0; i < scene->dot_count; i++) {
         struct dot dot = scene->dots[i];
         if (scene->is_solid && dot.kind == PLAIN_DOT)
             continue;
-        double radius = dot_radius(scene, dot) * raster->fineness;
+        double radius = dot_radius(scene, dot) * band.raster->fineness;
         draw_disc(band, lifted(band, scene, dot.vertex, radius), radius, (struct vec2){0}, 0,
-                  raster->first_dot + i);
+                  band.raster->first_dot + i);
     }
+}
+
+static void draw_scene(struct band band, const struct scene *scene)
+{
+    int64_t width = band.raster->width;
+    for (int64_t i = band.bottom * width; i < band.top * width; i++)
+        band.raster->samples[i] = (struct sample){-INFINITY, NOTHING};
+    draw_surface(band, scene);
+    draw_lines(band, scene);
+    draw_dots(band, scene);
 }
 
 struct raster rasterize(const struct scene *scene, int width, int height)

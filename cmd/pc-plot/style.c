@@ -15,7 +15,7 @@ static const struct {
 
 /* Spacings in pixels. Below the first, dots would merge, so the cloud is drawn solid. Above the
  * second, a mesh has room for its edges. */
-static const double solid_spacing = 3, roomy_spacing = 9;
+static const double solid_spacing = 3, roomy_spacing = 13;
 
 /* Where a triangle leans from its corners' normals by over 30 degrees, there is a crease. */
 static const double crease_cosine = 0.866;
@@ -105,8 +105,8 @@ double line_width(const struct scene *scene, struct line line)
 
 double dot_radius(const struct scene *scene, struct dot dot)
 {
-    double least = (double[]){[PLAIN_DOT] = 0, [STRAY_DOT] = 3, [BORDER_DOT] = 9}[dot.kind];
-    return pc_max(scene->dot_radius, least * scene->pen_scale);
+    static const double least[] = {[PLAIN_DOT] = 0, [STRAY_DOT] = 3, [BORDER_DOT] = 9};
+    return pc_max(scene->dot_radius, least[dot.kind] * scene->pen_scale);
 }
 
 /* A key light above the viewer's left, a weaker one at the eye, and a soft highlight. Both sides of

@@ -22,13 +22,23 @@ struct pc_box drawing_box(const struct drawing *drawing)
     return box;
 }
 
-static double twice_area(const struct drawing *drawing, int line)
+/* Normal to a closed line, and as long as twice its area. */
+static struct vec3 area_normal(const struct drawing *drawing, int line)
 {
     const int *points = drawing->lines.points, *starts = drawing->lines.starts;
     const struct vec3 *at = drawing->points.at;
-    double sum = 0;
+    struct vec3 sum = {0}, first = at[points[starts[line]]];
     for (int i = starts[line] + 1; i + 1 < starts[line + 1]; i++)
-        sum += vec3_area_normal(at[points[starts[line]]], at[points[i]], at[points[i + 1]]).z;
+        sum = vec3_add(sum, vec3_area_normal(first, at[points[i]], at[points[i + 1]]));
+    return sum;
+}
+
+/* Points out of a pattern's front. */
+static struct vec3 total_normal(const struct drawing *drawing)
+{
+    struct vec3 sum = {0};
+    for (int line = 0; line < drawing->lines.count; line++)
+        sum = vec3_add(sum, area_normal(drawing, line));
     return sum;
 }
 
@@ -36,7 +46,7 @@ enum role role_of(const struct drawing *drawing, int line)
 {
     if (!drawing->is_pattern)
         return CURVE;
-    return (twice_area(drawing, line) < 0) == drawing->is_clockwise ? OUTLINE : HOLE;
+    return (area_normal(drawing, line).z < 0) == drawing->is_clockwise ? OUTLINE : HOLE;
 }
 
 static bool is_level(struct pc_box box)
@@ -49,6 +59,13 @@ bool lay_flat(struct drawing *drawing, struct pc_stream *stream)
     struct pc_points points = drawing->points;
     struct pc_plane plane =
         pc_fit_plane(points.at, drawing->lines.points, drawing->lines.starts[drawing->lines.count]);
+    struct vec3 normal = plane.axes[2];
+    if (drawing->is_pattern && vec3_dot(normal, total_normal(drawing)) < 0)
+        normal = vec3_scale(normal, -1);
+    struct vec3 upwards = fabs(normal.z) > 0.9 ? (struct vec3){0, 1, 0} : (struct vec3){0, 0, 1};
+    plane.axes[0] = vec3_unit(vec3_cross(upwards, normal));
+    plane.axes[1] = vec3_cross(normal, plane.axes[0]);
+
     struct vec3 *flat = pc_keep(stream, pc_alloc(points.count, sizeof *flat));
     for (int i = 0; i < points.count; i++) {
         struct vec2 place = pc_project(&plane, points.at[i]);
@@ -108,10 +125,7 @@ static void draw_pattern(struct drawing *drawing, struct pc_stream *stream,
                 "pc-plot for a picture",
                 stream->source);
     find_pattern(drawing, stream, triangles);
-    double area = 0;
-    for (int line = 0; line < drawing->lines.count; line++)
-        area += twice_area(drawing, line);
-    drawing->is_clockwise = area < 0;
+    drawing->is_clockwise = total_normal(drawing).z < 0;
 }
 
 struct drawing make_drawing(struct pc_stream *stream, const struct request *request)

@@ -26,8 +26,8 @@ enum role role_of(const struct drawing *drawing, int line);
 /* The lines' bounding box. */
 struct pc_box drawing_box(const struct drawing *drawing);
 
-/* Moves the points into z = 0, along the normal of the lines' best plane. Returns whether they were
- * in that plane already. */
+/* Moves the points into z = 0, along the normal of the lines' best plane: upright, and with a
+ * pattern's front on top. Returns whether they were in that plane already. */
 bool lay_flat(struct drawing *drawing, struct pc_stream *stream);
 
 #endif
