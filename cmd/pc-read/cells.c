@@ -151,9 +151,22 @@ static struct span take_cell(struct span *record, char separator)
     return close > at && close + 1 == cell.end ? trim((struct span){at + 1, close}) : cell;
 }
 
+/* A spreadsheet that did not know the separator has had each row in one cell, and may have saved it
+ * in quotes, or followed by separators of its own. */
+static struct span unwrap(struct span record, char separator)
+{
+    while (record.at < record.end && record.end[-1] != separator && is_boundary(record.end[-1]))
+        record.end--;
+    if (record.end - record.at >= 2 && *record.at == '"' &&
+        memchr(record.at + 1, '"', (size_t)(record.end - record.at - 1)) == record.end - 1)
+        return (struct span){record.at + 1, record.end - 1};
+    return record;
+}
+
 int split_cells(struct span *cells, struct span record, char separator)
 {
     int width = 0;
+    record = unwrap(record, separator);
     for (int count = 0; width <= MOST_COLUMNS; count++, record.at++) {
         struct span cell = take_cell(&record, separator);
         if (separator == ' ' && is_comment(cell))
@@ -177,7 +190,7 @@ static int copy_digits(char **to, struct span *text)
 }
 
 /* Copies a whole part such as 1,234,567 without the signs that set off its thousands. Returns the
- * kind of sign: a point, a comma, a plain space, 0 for none, or '_' for any other. */
+ * sign's first byte, or 0 if there is none. */
 static char copy_whole_part(char **to, struct span *text, char mark)
 {
     static const char *const signs[] = {",", ".", " ", "'", NO_BREAK_SPACE, NARROW_SPACE, "\xa0"};
@@ -194,7 +207,7 @@ static char copy_whole_part(char **to, struct span *text, char mark)
         if (whole && rest.at > text->at) {
             *text = rest;
             *to = end;
-            return i < 3 ? *signs[i] : '_';
+            return *signs[i];
         }
     }
     return 0;
@@ -230,7 +243,8 @@ static bool parse_with_mark(struct number *number, struct span cell, char mark)
         take_prefix(&cell, "+");
         copy_digits(&to, &cell);
     }
-    number->mark = has_fraction || grouping == other_mark(mark) ? mark : '\0';
+    bool shows_mark = has_fraction || grouping == other_mark(mark);
+    number->mark = (char)(shows_mark ? mark : 0);
     return (cell.at == cell.end || is_comment(cell)) &&
            pc_parse_double(&number->value, plain, to) == to;
 }

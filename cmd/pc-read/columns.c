@@ -75,11 +75,14 @@ static bool is_aligned(struct layout *layout)
 }
 
 /* Without z the points are planar, unless a column might be z under another name. */
-static bool check_planar(struct layout *layout, struct remarks *remarks, struct pc_input *input)
+static bool check_planar(struct layout *layout, const struct survey *surveys,
+                         struct remarks *remarks, struct pc_input *input)
 {
     int x = find_name(layout->names, layout->width, "x");
     for (int i = layout->width - 1; i >= 0; i--) {
         const char *name = layout->names[i];
+        if (i > x && !name[0] && surveys[i].others)
+            return refuse_cell(input, surveys[i].example.line, i, surveys[i].example.text);
         if (!name[0] || is_coordinate(name) || is_attribute(name))
             continue;
         if (i > x)
@@ -112,7 +115,7 @@ static bool use_header(struct layout *layout, const struct survey *surveys, stru
             snprintf(name, sizeof *layout->names, "column-%d", i + 1);
     }
     return find_name(layout->names, layout->width, "z") >= 0 ||
-           check_planar(layout, remarks, input);
+           check_planar(layout, surveys, remarks, input);
 }
 
 /* Only labels may precede the coordinates, and only empty columns may stand between them. */

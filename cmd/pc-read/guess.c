@@ -152,6 +152,14 @@ static enum verdict has_id(struct table table)
                : NO;
 }
 
+/* Three columns are x, y and z, but they might be planar points with an ID. */
+static bool may_be_numbered_plane(struct table table)
+{
+    const struct column *c = table.columns;
+    return table.width == 3 && table.rows >= FEWEST_RISING_ROWS && c[0].is_whole && c[0].rises &&
+           !c[1].is_whole && !c[2].is_whole;
+}
+
 /* Whether 1,5,2,25,3,75 is 1.5, 2.25 and 3.75. */
 static enum verdict has_split_decimals(struct table table)
 {
@@ -189,7 +197,7 @@ bool guess_columns(struct pc_element *vertex, struct clues clues, struct remarks
         }
     bool is_doubtful = name_colours(table, clues.is_pts);
     name_intensity(table, vertex);
-    if (is_doubtful || id == YES || split == PERHAPS)
+    if (is_doubtful || id == YES || split == PERHAPS || may_be_numbered_plane(table))
         remark_on_names(remarks, vertex);
     free(table.columns);
     if (split == YES)

@@ -6,8 +6,6 @@
 #include "ply.h"
 
 #include <ctype.h>
-#include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 enum { SAMPLED_ROWS = 1000 /* enough to outvote any title */ };
@@ -151,7 +149,7 @@ bool parse_count_line(double *count, struct span record, char separator)
 
 /* Reads the record as column names and returns how many, or 0 if they lack x or y. Between spaces,
  * "Point ID" and "X (m)" are two cells each, so surplus cells that mean nothing are left out. */
-static int parse_header(column_name *names, struct span record, char separator, int row_width)
+static int split_header(column_name *names, struct span record, char separator, int row_width)
 {
     struct span cells[MOST_COLUMNS];
     bool commented = is_comment(record);
@@ -163,6 +161,16 @@ static int parse_header(column_name *names, struct span record, char separator, 
             make_name(names[count++], cells[i]);
     recognize_names(names, count);
     return find_name(names, count, "x") >= 0 && find_name(names, count, "y") >= 0 ? count : 0;
+}
+
+/* A header that was typed by hand need not have the separator of the rows. */
+static int parse_header(column_name *names, struct span record, char separator, int row_width)
+{
+    int count = split_header(names, record, separator, row_width);
+    for (const char *other = separators; !count && *other; other++)
+        if (split_header(names, record, *other, row_width) == row_width)
+            count = row_width;
+    return count;
 }
 
 /* A rule, or a row of units such as "m,m,m" or "[mm] [mm] [mm]". */
@@ -197,10 +205,11 @@ static void find_header(struct layout *layout, struct sample sample, struct cens
         if (count && (count == usual.width || !is_comment(text)))
             layout->header = i;
     }
-    memset(layout->names, 0, sizeof layout->names);
     if (layout->header >= 0)
         layout->header_width = parse_header(layout->names, sample.records[layout->header].text,
                                             layout->separator, usual.width);
+    for (int i = layout->header_width; i < MOST_COLUMNS; i++)
+        layout->names[i][0] = '\0';
 }
 
 /* Under a header only units may precede the rows. Without one, titles may. */
@@ -240,11 +249,6 @@ static bool refuse_tableless(struct sample sample, struct pc_input *input)
     if (last < 0)
         return pc_input_fault(input, "there are no points; expected rows of coordinates");
     struct span text = sample.records[last].text;
-    if (memchr(text.at, '\0', (size_t)(text.end - text.at))) {
-        input->line = 0;
-        return pc_input_fault(input, "the format is not one that pc-read knows; "
-                                     "export the scan as PLY, LAS or text");
-    }
     input->line = sample.records[last].line;
     return pc_input_fault(
         input, "there are no points; expected rows of coordinates, found \"%.*s\"", SHOWN(text));

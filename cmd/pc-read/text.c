@@ -12,6 +12,8 @@
 #include <math.h>
 #include <string.h>
 
+enum { TELLING_BYTES = 1024 };
+
 struct table {
     struct vertices vertices;
     struct layout layout;
@@ -267,9 +269,23 @@ static bool conclude(struct table *table, const struct text_hints *hints, struct
                : guess_columns(table->vertices.element, clues, remarks, input);
 }
 
+/* Text may be padded with NULs, but it has none of the next control characters. */
+static bool check_is_text(struct pc_input *input)
+{
+    size_t size = pc_peek(input, TELLING_BYTES);
+    for (size_t i = 0; i < size && i < TELLING_BYTES; i++)
+        if (input->at[i] > '\0' && input->at[i] < '\a')
+            return pc_input_fault(
+                input,
+                "the format is not one that pc-read knows; export the scan as PLY, LAS or text");
+    return true;
+}
+
 bool read_text(struct pc_stream *stream, struct pc_input *input, const struct text_hints *hints,
                struct remarks *remarks)
 {
+    if (!check_is_text(input))
+        return false;
     struct table *table = pc_alloc_zeroed(1, sizeof *table);
     struct records records = {.input = input};
     struct sample sample = take_sample(&records);

@@ -13,19 +13,26 @@
 /* Colours from 0 to 1 overshoot a little after filtering, but never this far. */
 static const double brightest_fraction = 1.5;
 
-/* Stores the first `count` values as int, or as bytes after mapping them to scale * value + bias.
- */
-static void convert(struct pc_property *property, int64_t count, enum pc_type type, double scale,
-                    double bias)
+/* Stores the first `count` values, which are whole numbers, as int. */
+static void store_as_ints(struct pc_property *property, int64_t count)
 {
-    struct pc_property old = *property;
-    property->type = type;
-    property->values = pc_alloc(count, pc_type_size(type));
-    for (int64_t i = 0; i < count; i++) {
-        double value = pc_value(&old, i) * scale + bias;
-        pc_set_value(property, i, type == PC_UINT8 ? fmin(fmax(value, 0), UINT8_MAX) : value);
-    }
-    free(old.values);
+    int *ints = pc_alloc(count, sizeof *ints);
+    for (int64_t i = 0; i < count; i++)
+        ints[i] = (int)pc_value(property, i);
+    free(property->values);
+    property->values = ints;
+    property->type = PC_INT32;
+}
+
+/* Stores scale * value + bias, rounded down into the range of a byte. */
+static void store_as_bytes(struct pc_property *property, int count, double scale, double bias)
+{
+    uint8_t *bytes = pc_alloc(count, sizeof *bytes);
+    for (int i = 0; i < count; i++)
+        bytes[i] = (uint8_t)fmin(fmax(scale * pc_value(property, i) + bias, 0), UINT8_MAX);
+    free(property->values);
+    property->values = bytes;
+    property->type = PC_UINT8;
 }
 
 static void standardize_corners(struct pc_element *face)
@@ -33,7 +40,7 @@ static void standardize_corners(struct pc_element *face)
     struct pc_property *corners = find_corners(face);
     rename_property(corners, "vertex_indices");
     if (corners->type != PC_INT32)
-        convert(corners, corners->starts[face->count], PC_INT32, 1, 0);
+        store_as_ints(corners, corners->starts[face->count]);
     corners->length_type = PC_UINT8;
     for (int i = 0; i < face->count; i++)
         if (corners->starts[i + 1] - corners->starts[i] > UINT8_MAX)
@@ -59,7 +66,7 @@ static void simplify_properties(struct pc_stream *stream, struct pc_element *ele
         if (is_face ? p != corners : p->starts != NULL)
             pc_drop_property(stream, element->name, p->name);
         else if (!is_face && (p->type == PC_INT8 || p->type == PC_INT16 || p->type == PC_UINT16))
-            convert(p, element->count, PC_INT32, 1, 0);
+            store_as_ints(p, element->count);
     }
     if (is_face)
         standardize_corners(element);
@@ -107,7 +114,7 @@ static void rename_columns(struct pc_element *vertex)
 
 /* Files have colours from 0 to 1, to 255 or to 65535, whatever their type, so the brightest value
  * tells the range. */
-static void make_bytes(struct pc_element *vertex, const char *const *names, int count)
+static void standardize_colour(struct pc_element *vertex, const char *const *names, int count)
 {
     double brightest = 0;
     for (int k = 0; k < count; k++) {
@@ -122,11 +129,11 @@ static void make_bytes(struct pc_element *vertex, const char *const *names, int 
         if (channel->type == PC_UINT8)
             continue;
         if (brightest > UINT8_MAX) /* writers widen a byte c to 256 c or to 257 c */
-            convert(channel, vertex->count, PC_UINT8, 1.0 / 256, 0);
+            store_as_bytes(channel, vertex->count, 1.0 / 256, 0);
         else if (channel->type >= PC_FLOAT && brightest < brightest_fraction)
-            convert(channel, vertex->count, PC_UINT8, UINT8_MAX, 0.5);
+            store_as_bytes(channel, vertex->count, UINT8_MAX, 0.5);
         else
-            convert(channel, vertex->count, PC_UINT8, 1, 0.5);
+            store_as_bytes(channel, vertex->count, 1, 0.5);
     }
 }
 
@@ -150,9 +157,9 @@ bool tidy(struct pc_stream *stream, struct remarks *remarks, struct pc_input *in
                                   pc_axis_name(axis));
     drop_invalid_points(stream, remarks);
     if (!stream->is_ours) {
-        make_bytes(vertex, (const char *const[]){"red", "green", "blue"}, 3);
+        standardize_colour(vertex, (const char *const[]){"red", "green", "blue"}, 3);
         if (find_scalar(vertex, "red"))
-            make_bytes(vertex, (const char *const[]){"alpha"}, 1);
+            standardize_colour(vertex, (const char *const[]){"alpha"}, 1);
     }
     return vertex->count ||
            pc_input_fault(input, "every point is an invalid return; expected a point cloud");

@@ -157,7 +157,7 @@ END
     refuses 1 'xlsx.*as CSV' "printf 'PK\3\4' | pc-read"
     python -c 'open("a.laz", "wb").write(b"LASF".ljust(104) + b"\x83" + bytes(200))'
     refuses 1 'this is LAZ; convert it' "pc-read --format las a.laz"
-    refuses 1 'not one that pc-read knows' "printf 'RIFF\0\0\0' | pc-read"
+    refuses 1 'not one that pc-read knows' "printf 'RIFF\1\0\0' | pc-read"
 }
 
 @test "the options overrule the content, and their mistakes are named" {

@@ -62,6 +62,8 @@ Test(text, every_way_of_saving_gives_the_same_points)
         "1,5 -2 3\n4 5,25 6\n",
         "1.5\t\t-2\t3\n4\t5.25\t6\n",
         "1.5|-2|3\n4|5.25|6\n",
+        "\"x y z\",\n\"1.5 -2 3\",\n4 5.25 6,\n",
+        "1.5,-2,3;;\n\"4,5.25,6\"\n",
         "\"1,5\",\"-2\",\"3\"\n\"4\",\"5,25\",\"6\"\n",
         "\357\273\277X,Y,Z\n1.5,\342\210\2222,+3\n4,5.25,6\302\240\n",
         "0.15D+01 -2e0 3. # first\n% a note\n// another\n4 .525E1 6\n",
@@ -70,6 +72,7 @@ Test(text, every_way_of_saving_gives_the_same_points)
         "1\n1.5 -2 3\n1\n4 5.25 6\n",
         "//X,Y,Z\n2\n1.5,-2,3\n4,5.25,6\n",
         "# z y x\n3 -2 1.5\n6 5.25 4\n",
+        "# z,y,x\n3 -2 1.5\n6 5.25 4\n",
         "Site 12, north\nStation,100,200\n\nZ,X,Y\nm,m,m\n3,1.5,-2\n6,4,5.25\n",
         "Origin: 1 2 3\nX (mm) Y (mm) Z (mm)\n--- --- ---\n1.5 -2 3\n4 5.25 6\n",
         "Point,NORTHING,easting,Elevation [ft],Code\nP1,-2,1.5,3,Eich\344\nP2,5.25,4,6,\n",
@@ -115,6 +118,7 @@ Test(text, a_bad_row_is_a_fault_wherever_it_stands)
     expect("id,x,y,z\n1,1,2,3\nTotal,1,2,3\n", "in:3: the row \"Total\" is a summary");
     expect("x,y,z,note\n1,2,3,\"a\n4,5,6,\"b\n", "in:2: a quote is opened");
     expect("(1.5),2,3,4\n(2.5),2,3,4\n", "in:1: expected a number in column 1, found \"(1.5)\"");
+    expect("x y z,note\n1 2 3,a\n4 5 6,b\n", "in:2: expected a number in column 3");
     expect("3\n1 2 3\n4 5 6\n", "in:1: this line announces 3 points, but 2 follow");
 }
 
