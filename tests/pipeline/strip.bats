@@ -57,6 +57,19 @@ assert (ply.table(result, "xyz") == points).all() and (result["vertex"]["red"] =
 END
 }
 
+@test "after pc-solve, the strips cover an overhanging dome as one disc" {
+    pc-sample -n 2000 | pc-neigh | pc-boundary | pc-weights | pc-solve -o solved.ply
+    pc-strip solved.ply -o strips.ply
+    pc-delaunay --plain solved.ply -o mesh.ply
+    for name in triangles border_edges used; do
+        [ "$(figure $name strips.ply)" = "$(figure $name mesh.ply)" ]
+    done
+    for name in flipped bad_edges genus; do
+        [ "$(figure $name strips.ply)" = 0 ]
+    done
+    run -1 grep -a 'element link' strips.ply
+}
+
 @test "pc-stat and pc-write decode the strips as a GPU does" {
     pc-sample --shape square -n 500 | pc-strip -o strips.ply
     pc-write strips.ply -o faces.ply
