@@ -4,7 +4,7 @@
 #include "onion.h"
 
 #include "layers.h"
-#include "order.h"
+#include "parts.h"
 #include "predicates.h"
 
 /* Edges that differ by less than this angle are parallel but for rounding, as in a turned grid. */
@@ -97,28 +97,28 @@ static void add_polygon(struct strips *strips, struct ring ring)
     finish_strip(strips);
 }
 
-static struct vec2 *rescale(const struct vec2 *points, int count)
+static struct vec2 *rescale(const struct vec2 *points, const int *names, int count)
 {
     double largest = 0, least = ldexp(1, -WIDEST_EXPONENT);
     for (int i = 0; i < count; i++)
-        largest = pc_max(largest, pc_max(fabs(points[i].x), fabs(points[i].y)));
+        largest = pc_max(largest, pc_max(fabs(points[names[i]].x), fabs(points[names[i]].y)));
     int exponent = 0;
     frexp(largest, &exponent);
     struct vec2 *scaled = pc_alloc(count, sizeof *scaled);
     for (int i = 0; i < count; i++) {
-        double x = ldexp(points[i].x, WIDEST_EXPONENT - exponent);
-        double y = ldexp(points[i].y, WIDEST_EXPONENT - exponent);
+        double x = ldexp(points[names[i]].x, WIDEST_EXPONENT - exponent);
+        double y = ldexp(points[names[i]].y, WIDEST_EXPONENT - exponent);
         scaled[i] = (struct vec2){fabs(x) < least ? 0 : x, fabs(y) < least ? 0 : y};
     }
     return scaled;
 }
 
-/* The strips call point i names[i]. */
+/* Peels the named points. */
 static void add_onion(struct strips *strips, const struct vec2 *points, const int *names, int count)
 {
     if (count < 3)
         return;
-    struct vec2 *scaled = rescale(points, count);
+    struct vec2 *scaled = rescale(points, names, count);
     struct pc_loops layers = find_layers(scaled, count);
     int total = layers.starts[layers.count];
     struct vec2 *in_order = pc_alloc(total, sizeof *in_order);
@@ -142,23 +142,11 @@ static void add_onion(struct strips *strips, const struct vec2 *points, const in
 
 struct strips peel_parts(const struct vec2 *points, const int *parts, int count)
 {
-    uint64_t *keys = pc_alloc(count, sizeof *keys);
-    int *names = pc_alloc(count, sizeof *names), kept = 0;
-    for (int i = 0; i < count; i++)
-        if (!parts || parts[i] >= 0) {
-            keys[kept] = parts ? (uint64_t)parts[i] : 0;
-            names[kept++] = i;
-        }
-    pc_sort_by_key(keys, names, kept);
-    struct vec2 *grouped = pc_alloc(kept, sizeof *grouped);
+    struct pc_groups groups = pc_group_by_part(parts, count);
     struct strips strips = {0};
-    for (int start = 0, end = 0; start < kept; start = end) {
-        for (; end < kept && keys[end] == keys[start]; end++)
-            grouped[end] = points[names[end]];
-        add_onion(&strips, grouped + start, names + start, end - start);
-    }
-    free(grouped);
-    free(names);
-    free(keys);
+    for (int i = 0; i < groups.count; i++)
+        add_onion(&strips, points, groups.rows + groups.starts[i],
+                  groups.starts[i + 1] - groups.starts[i]);
+    pc_free_groups(&groups);
     return strips;
 }
