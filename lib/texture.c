@@ -1,8 +1,7 @@
 #include "texture.h"
 
 #include "box.h"
-
-#include <stddef.h>
+#include "views.h"
 
 const char *const pc_pattern_names[] = {"dots", "checker", NULL};
 
@@ -23,18 +22,24 @@ double pc_pattern_ink(enum pc_pattern pattern, struct vec2 place, double blur)
     return ink + (mean - ink) * pc_min(pc_max(4 * blur - 1, 0), 1);
 }
 
-void pc_fit_to_unit_square(struct vec2 *places, int count, struct pc_triangles triangles,
-                           bool stretch)
+struct pc_texture_frame pc_texture_frame(struct pc_stream *stream, bool stretch)
 {
-    struct pc_box box = pc_empty_box();
-    for (int i = 0; i < (triangles.count ? 3 * triangles.count : count); i++) {
-        struct vec2 place = places[triangles.count ? triangles.corners[i] : i];
-        pc_grow_box(&box, (struct vec3){place.x, place.y, 0});
+    const struct vec2 *parameters = pc_require_parameters(stream);
+    const int *parts = pc_ints(stream, "vertex", "part");
+    struct pc_triangles triangles = pc_triangles(stream);
+    int count = triangles.count ? 3 * triangles.count : pc_count(stream, "vertex");
+    struct pc_box all = pc_empty_box(), largest = all;
+    for (int i = 0; i < count; i++) {
+        int point = triangles.count ? triangles.corners[i] : i;
+        struct vec3 place = {parameters[point].x, parameters[point].y, 0};
+        pc_grow_box(&all, place);
+        if (parts && parts[point] == 0)
+            pc_grow_box(&largest, place);
     }
+    struct pc_box box = largest.low.x < largest.high.x ? largest : all;
     struct vec3 size = pc_box_size(box);
     if (!stretch)
         size.x = size.y = pc_max(size.x, size.y);
-    for (int i = 0; i < count; i++)
-        places[i] = (struct vec2){size.x > 0 ? (places[i].x - box.low.x) / size.x : 0,
-                                  size.y > 0 ? (places[i].y - box.low.y) / size.y : 0};
+    return (struct pc_texture_frame){{box.low.x, box.low.y},
+                                     {size.x > 0 ? size.x : 1, size.y > 0 ? size.y : 1}};
 }

@@ -68,7 +68,7 @@ static struct margins scene_margins(bool is_plane, const struct camera *camera,
         make_room_for_axes(&margins, scale_about(camera->target.x, with_padding * camera->size.x),
                            scale_about(camera->target.y, with_padding * camera->size.y));
     else
-        margins.bottom += 2 * COMPASS_RADIUS;
+        margins.bottom += 2 * COMPASS_RADIUS + breathing_room;
     if (legend->name)
         margins.right = BORDER + legend_width(legend);
     return margins;

@@ -17,7 +17,7 @@ static const double wire_variance = 0.05;
 
 /* In typical spacings. Beyond this, a footprint would be an outlier's, and blot the picture. In s,t
  * there are no outliers, but spacing varies far more. */
-static const double widest_in_space = 4, widest_in_plane = 16;
+static const double widest_in_space = 4, widest_in_plane = 8;
 
 struct probe {
     struct vec3 normal;

@@ -18,10 +18,17 @@ static const double solid_growth = 1.2; /* where gaps would show as pinholes */
  * one surface the nearest point's is seen. */
 static const double steepest_lean = 2, cone_slope = 1;
 
+enum rule {
+    NEAREST_WINS,
+    COVERS_SURFACES, /* wins over any surface; among lines and dots the nearest still does */
+    STAINS           /* wins, but leaves the depth as it was */
+};
+
 /* The rows that one thread draws. Coordinates are in samples, with a sample at each integer. */
 struct band {
     const struct raster *raster;
     int bottom, top; /* top is past the end */
+    enum rule rule;
 };
 
 struct span {
@@ -44,7 +51,10 @@ static struct vec3 in_samples(struct band band, struct vec3 pixel)
 static void offer(struct band band, int x, int y, double depth, int thing)
 {
     struct sample *sample = band.raster->samples + (int64_t)y * band.raster->width + x;
-    if ((float)depth >= sample->depth)
+    if (band.rule == STAINS)
+        sample->thing = thing;
+    else if ((float)depth >= sample->depth ||
+             (band.rule == COVERS_SURFACES && sample->thing < band.raster->first_line))
         *sample = (struct sample){(float)depth, thing};
 }
 
@@ -159,32 +169,62 @@ static void draw_lines(struct band band, const struct scene *scene)
     for (int i = 0; i < scene->line_count; i++) {
         struct line line = scene->lines[i];
         double radius = line_width(scene, line) / 2 * fineness;
+        band.rule = line.pen == GHOST_PEN ? STAINS : NEAREST_WINS;
         double lift = line.pen == BORDER_PEN ? pc_max(radius, over_dots) : radius;
         draw_line(band, lifted(band, scene, line.from, lift), lifted(band, scene, line.to, lift),
                   radius, band.raster->first_line + i);
     }
 }
 
-static void draw_dots(struct band band, const struct scene *scene)
+const struct sample *sample_at(const struct raster *raster, struct vec3 pixel)
 {
+    double x = pixel.x * raster->fineness, y = pixel.y * raster->fineness;
+    if (!(x >= 0 && x < raster->width && y >= 0 && y < raster->height))
+        return NULL;
+    return raster->samples + (int64_t)y * raster->width + (int)x;
+}
+
+/* A dot is drawn whole if the surfaces leave its middle in view, and else not at all. */
+static bool dot_shows(struct band band, const struct scene *scene, struct dot dot)
+{
+    if (scene->is_solid && dot.kind == PLAIN_DOT)
+        return false;
+    const struct sample *sample = sample_at(band.raster, scene->at[dot.vertex]);
+    double radius = dot_radius(scene, dot) * band.raster->fineness;
+    return sample && lifted(band, scene, dot.vertex, radius).z >= sample->depth;
+}
+
+static void draw_dots(struct band band, const struct scene *scene, const bool *shows)
+{
+    band.rule = COVERS_SURFACES;
     for (int i = 0; i < scene->dot_count; i++) {
-        struct dot dot = scene->dots[i];
-        if (scene->is_solid && dot.kind == PLAIN_DOT)
-            continue;
-        double radius = dot_radius(scene, dot) * band.raster->fineness;
-        draw_disc(band, lifted(band, scene, dot.vertex, radius), radius, (struct vec2){0}, 0,
-                  band.raster->first_dot + i);
+        double radius = dot_radius(scene, scene->dots[i]) * band.raster->fineness;
+        if (shows[i])
+            draw_disc(band, lifted(band, scene, scene->dots[i].vertex, radius), radius,
+                      (struct vec2){0}, 0, band.raster->first_dot + i);
     }
 }
 
-static void draw_scene(struct band band, const struct scene *scene)
+static void draw_scene(const struct raster *raster, const struct scene *scene)
 {
-    int64_t width = band.raster->width;
-    for (int64_t i = band.bottom * width; i < band.top * width; i++)
-        band.raster->samples[i] = (struct sample){-INFINITY, NOTHING};
-    draw_surface(band, scene);
-    draw_lines(band, scene);
-    draw_dots(band, scene);
+    bool *shows = pc_alloc(scene->dot_count, sizeof *shows);
+#pragma omp parallel
+    {
+        int thread = omp_get_thread_num(), threads = omp_get_num_threads();
+        struct band band = {raster, raster->height * thread / threads,
+                            raster->height * (thread + 1) / threads, NEAREST_WINS};
+        int64_t width = raster->width;
+        for (int64_t i = band.bottom * width; i < band.top * width; i++)
+            raster->samples[i] = (struct sample){-INFINITY, NOTHING};
+        draw_surface(band, scene);
+#pragma omp barrier
+#pragma omp for
+        for (int i = 0; i < scene->dot_count; i++)
+            shows[i] = dot_shows(band, scene, scene->dots[i]);
+        draw_lines(band, scene);
+        draw_dots(band, scene, shows);
+    }
+    free(shows);
 }
 
 struct raster rasterize(const struct scene *scene, int width, int height)
@@ -196,13 +236,7 @@ struct raster rasterize(const struct scene *scene, int width, int height)
     raster.first_dot = raster.first_line + scene->line_count;
     raster.first_footprint = raster.first_dot + scene->dot_count;
     raster.samples = pc_alloc((int64_t)raster.width * raster.height, sizeof *raster.samples);
-#pragma omp parallel
-    {
-        int band = omp_get_thread_num(), bands = omp_get_num_threads();
-        draw_scene((struct band){&raster, raster.height * band / bands,
-                                 raster.height * (band + 1) / bands},
-                   scene);
-    }
+    draw_scene(&raster, scene);
     return raster;
 }
 

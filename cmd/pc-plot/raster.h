@@ -25,6 +25,9 @@ struct raster {
 /* The caller frees the samples. Of equally near things, the last is seen. */
 struct raster rasterize(const struct scene *scene, int width, int height);
 
+/* The sample that holds a point, or NULL if it is out of view. */
+const struct sample *sample_at(const struct raster *raster, struct vec3 pixel);
+
 /* Shades what is seen into the image, with its lower left corner at that pixel. */
 void develop(struct pc_image image, int left, int bottom, const struct scene *scene,
              const struct raster *raster);

@@ -7,7 +7,8 @@
 #include "geometry.h"
 #include "texture.h"
 
-enum pen { LINK_PEN, SEAM_PEN, CURVE_PEN, BORDER_PEN, PEN_COUNT };
+/* A ghost shows through whatever surface is in front of it, and under all other lines. */
+enum pen { LINK_PEN, SEAM_PEN, CURVE_PEN, BORDER_PEN, GHOST_PEN, PEN_COUNT };
 
 struct line {
     int from, to;
@@ -47,12 +48,15 @@ struct scene {
     double spacing; /* the typical one */
     bool is_wire;   /* the points follow curves */
 
-    bool is_plane;               /* this is s,t: there is no depth and no light */
-    bool is_photo;               /* the colours are the scan's own */
-    bool is_solid;               /* footprints take their point's colour, and so close the gaps */
-    bool colours_surface;        /* the triangles take the vertices' colours */
-    bool has_edges, wants_edges; /* drawn; to be drawn if there is room */
-    double edge_width, dot_radius, pen_scale; /* in pixels */
+    bool is_plane;        /* this is s,t: there is no depth and no light */
+    bool is_photo;        /* the colours are the scan's own */
+    bool is_solid;        /* footprints take their point's colour, and so close the gaps */
+    bool colours_surface; /* the triangles take the vertices' colours */
+    bool has_links, has_edges;
+    bool wants_edges; /* if they would help */
+
+    double edge_width, dot_radius; /* in pixels */
+    double pen_scale;              /* 1 in a picture of the usual size */
 };
 
 void free_scene(struct scene *scene);

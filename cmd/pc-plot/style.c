@@ -11,11 +11,12 @@ static const struct {
 } pens[PEN_COUNT] = {[LINK_PEN] = {{128, 142, 162}, 1.2},
                      [SEAM_PEN] = {{24, 36, 62}, 2.4},
                      [CURVE_PEN] = {{30, 72, 136}, 3.4},
-                     [BORDER_PEN] = {{204, 51, 40}, 3.2}};
+                     [BORDER_PEN] = {{204, 51, 40}, 3.2},
+                     [GHOST_PEN] = {{240, 170, 162}, 3}};
 
 /* Spacings in pixels. Below the first, dots would merge, so the cloud is drawn solid. Above the
  * second, a mesh has room for its edges. */
-static const double solid_spacing = 3, roomy_spacing = 13;
+static const double solid_spacing = 4, roomy_spacing = 13;
 
 /* Where a triangle leans from its corners' normals by over 30 degrees, there is a crease. */
 static const double crease_cosine = 0.866;
@@ -80,14 +81,15 @@ void choose_sizes(struct scene *scene, double pen_scale, double dot_size)
     scene->pen_scale = pen_scale;
     if (scene->triangles.count) {
         scene->spacing = mesh_spacing(scene);
-        scene->has_edges |=
-            scene->wants_edges && !scene->is_photo && scene->spacing > roomy_spacing * pen_scale;
+        /* In s,t nothing else shows where the triangles crowd. */
+        bool is_blank = scene->is_plane && !scene->colours && !scene->face_colours;
+        bool is_roomy = scene->spacing > roomy_spacing * pen_scale && !scene->is_photo;
+        scene->has_edges |= scene->wants_edges && (is_blank || is_roomy);
         scene->edge_width = clamp(0.08 * scene->spacing, 0.3, 1.6 * pen_scale);
         if (scene->dot_count)
             scene->spacing *= sqrt(pc_min(scene->triangles.count / 2.0 / scene->dot_count, 1e6));
     }
-    bool among_others =
-        scene->triangles.count || (scene->line_count && scene->lines->pen == LINK_PEN);
+    bool among_others = scene->triangles.count || scene->has_links;
     bool pictorial = scene->is_photo || scene->pattern != PC_NO_PATTERN;
     scene->is_solid = !among_others && !scene->is_wire && scene->dot_count && dot_size == 0 &&
                       (pictorial || scene->spacing < solid_spacing);
@@ -243,12 +245,14 @@ struct pc_colour shade_dot(const struct scene *scene, struct dot dot)
         return pens[BORDER_PEN].colour;
     if (dot.kind == STRAY_DOT && !scene->colours)
         return stray_colour;
+    if (scene->triangles.count)
+        return scene->colours ? scene->colours[dot.vertex] : pens[SEAM_PEN].colour;
     struct pc_colour colour = scene->is_solid ? mix(front_colour, dot_colour, 0.25) : dot_colour;
     if (scene->colours)
         colour = scene->colours[dot.vertex];
-    else if (scene->pattern != PC_NO_PATTERN && scene->triangles.count == 0)
+    else if (scene->pattern != PC_NO_PATTERN)
         colour = mix(paper_colour, front_colour, 0.5);
-    if (scene->pattern != PC_NO_PATTERN && scene->triangles.count == 0)
+    if (scene->pattern != PC_NO_PATTERN)
         colour = mix(colour, pattern_colour,
                      pc_pattern_ink(scene->pattern, scene->places[dot.vertex], 0.01));
     struct vec3 normal = scene->normals[dot.vertex];

@@ -20,8 +20,7 @@ struct pc_colour class_colour(int number);
 
 struct pc_colour mix(struct pc_colour from, struct pc_colour to, double share);
 
-/* Sets the widths of edges and dots to suit the spacing, unless dot_size > 0 gives the dots'.
- * `pen_scale` is 1 for a picture of the usual size. */
+/* Sets the widths of edges and dots to suit the spacing, unless dot_size > 0 gives the dots'. */
 void choose_sizes(struct scene *scene, double pen_scale, double dot_size);
 
 double line_width(const struct scene *scene, struct line line);

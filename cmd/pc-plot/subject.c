@@ -171,7 +171,7 @@ static int compare_ranked(const void *first, const void *second)
 }
 
 /* The loops that pc-boundary ranked. Two ranks are a curve's ends, which stay unjoined. */
-static void add_loops(struct builder *builder, const int *ranks, int point_count)
+static void add_loops(struct builder *builder, const int *ranks, int point_count, enum pen pen)
 {
     struct ranked *all = pc_alloc(point_count, sizeof *all);
     int count = 0;
@@ -183,10 +183,10 @@ static void add_loops(struct builder *builder, const int *ranks, int point_count
         while (end < count && all[end].part == all[first].part)
             end++;
         for (int i = first; i < end; i++)
-            if (end - first <= 2)
+            if (end - first > 2)
+                add_line(builder, all[i].point, all[i + 1 < end ? i + 1 : first].point, pen);
+            else if (pen == BORDER_PEN)
                 add_dot(builder, all[i].point, BORDER_DOT);
-            else
-                add_line(builder, all[i].point, all[i + 1 < end ? i + 1 : first].point, BORDER_PEN);
     }
     free(all);
 }
@@ -201,7 +201,7 @@ static void add_boundary(struct builder *builder, struct pc_stream *stream, bool
     if (scene->triangles.count)
         add_borders(builder, NULL, BORDER_PEN);
     else if (ranks)
-        add_loops(builder, ranks, pc_count(stream, "vertex"));
+        add_loops(builder, ranks, pc_count(stream, "vertex"), BORDER_PEN);
     else if (required)
         pc_fail(PC_EXIT_USAGE, "%s has no boundary; run pc-boundary first", stream->source);
     scene->triangles = shown;
@@ -218,6 +218,18 @@ static void add_patches(struct builder *builder, struct pc_stream *surface, enum
     add_borders(builder, pc_ints(surface, "face", "patch"), border);
 }
 
+static void scale_pattern(struct scene *scene, struct pc_stream *stream, int repeats)
+{
+    struct pc_texture_frame frame = pc_texture_frame(stream, false);
+    for (int i = 0; i < scene->count; i++)
+        scene->places[i] = vec2_scale(pc_place_in_frame(frame, scene->places[i]), repeats);
+}
+
+static bool has_surface(const struct pc_stream *stream)
+{
+    return pc_count(stream, "face") || pc_count(stream, "tristrips") || pc_count(stream, "patch");
+}
+
 static bool shows_plane(const struct pc_stream *stream, const struct settings *settings)
 {
     bool flattened = has_column(stream, "distortion") && has_column(stream, "s");
@@ -229,8 +241,10 @@ struct scene build_scene(struct subject subject, const struct settings *settings
 {
     struct pc_stream *stream = subject.stream;
     unsigned layers = subject.layers;
+    bool has_boundary = layers & BOUNDARY && (settings->layers || !settings->bare);
     struct builder builder = {.scene = {.pattern = (enum pc_pattern)settings->pattern,
                                         .is_plane = shows_plane(stream, settings),
+                                        .has_links = layers & LINKS,
                                         .has_edges = layers & EDGES},
                               .parts = pc_ints(stream, "vertex", "part")};
     struct scene *scene = &builder.scene;
@@ -239,6 +253,10 @@ struct scene build_scene(struct subject subject, const struct settings *settings
     add_vertices(scene, stream);
     if (layers & (MESH | STRIPS))
         scene->triangles = pc_require_triangles(stream);
+    /* A cloud's loop is what pc-boundary found, so it shows even from the far side. */
+    const int *ranks = pc_ints(stream, "vertex", "rank");
+    if (has_boundary && ranks && !scene->is_plane && !has_surface(stream))
+        add_loops(&builder, ranks, scene->count, GHOST_PEN);
     if (layers & LINKS)
         add_links(&builder, pc_require_graph(stream));
     if (layers & POINTS)
@@ -247,17 +265,14 @@ struct scene build_scene(struct subject subject, const struct settings *settings
         add_curves(&builder, stream);
     if (layers & PATCHES)
         add_patches(&builder, subject.surface, layers & BOUNDARY ? BORDER_PEN : SEAM_PEN);
-    else if (layers & BOUNDARY && (settings->layers || !settings->bare))
+    else if (has_boundary)
         add_boundary(&builder, stream, settings->layers);
     if (scene->triangles.count == 0 && scene->line_count == 0 && scene->dot_count == 0)
         pc_fail(PC_EXIT_GEOMETRY,
                 "%s has nothing of that kind to draw; try --show points --view 3d", stream->source);
 
-    if (scene->pattern != PC_NO_PATTERN) {
-        pc_fit_to_unit_square(scene->places, scene->count, scene->triangles, false);
-        for (int i = 0; i < scene->count; i++)
-            scene->places[i] = vec2_scale(scene->places[i], settings->repeats);
-    }
+    if (scene->pattern != PC_NO_PATTERN)
+        scale_pattern(scene, subject.surface ? subject.surface : stream, settings->repeats);
     return *scene;
 }
 

@@ -161,13 +161,15 @@ static void print_triangle(FILE *out, const struct scene *scene, int triangle)
 }
 
 /* Whether a point of a line shows, or is covered only by other lines and dots. */
-static bool is_open_to_view(const struct raster *raster, struct vec3 point)
+static bool is_open_to_view(const struct scene *scene, const struct raster *raster,
+                            struct vec3 point)
 {
-    double x = point.x * raster->fineness, y = point.y * raster->fineness;
-    if (!(x >= 0 && x < raster->width && y >= 0 && y < raster->height))
-        return false;
-    struct sample sample = raster->samples[(int64_t)y * raster->width + (int)x];
-    return sample.thing >= raster->first_line || sample.depth <= point.z * raster->fineness;
+    const struct sample *sample = sample_at(raster, point);
+    if (!sample || sample->depth <= point.z * raster->fineness)
+        return sample;
+    return sample->thing >= raster->first_dot ||
+           (sample->thing >= raster->first_line &&
+            scene->lines[sample->thing - raster->first_line].pen != GHOST_PEN);
 }
 
 static struct vec3 between(struct vec3 from, struct vec3 to, double share)
@@ -183,7 +185,9 @@ static void print_line(FILE *out, const struct scene *scene, const struct raster
         (int)pc_min(hypot(to.x - from.x, to.y - from.y) + 1, raster->width + raster->height);
     fputs("<path d=\"", out);
     for (int first = 0, end = 0; first < steps; first = ++end) {
-        while (end < steps && is_open_to_view(raster, between(from, to, (end + 0.5) / steps)))
+        while (end < steps &&
+               (line.pen == GHOST_PEN ||
+                is_open_to_view(scene, raster, between(from, to, (end + 0.5) / steps))))
             end++;
         struct vec3 a = between(from, to, (double)first / steps);
         struct vec3 b = between(from, to, (double)end / steps);

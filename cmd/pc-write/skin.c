@@ -67,7 +67,9 @@ struct skin make_skin(struct pc_stream *stream, struct pc_triangles triangles,
                 stream->source);
     enum pc_pattern pattern = find_pattern(request->texture);
     struct vec2 *places = pc_require_parameters(stream);
-    pc_fit_to_unit_square(places, pc_count(stream, "vertex"), triangles, pattern == PC_NO_PATTERN);
+    struct pc_texture_frame frame = pc_texture_frame(stream, pattern == PC_NO_PATTERN);
+    for (int i = 0, count = pc_count(stream, "vertex"); i < count; i++)
+        places[i] = pc_place_in_frame(frame, places[i]);
     struct skin skin = {.places = places};
     skin.image = pattern == PC_NO_PATTERN ? read_image(request->texture, &skin.is_jpeg)
                                           : draw_pattern(pattern, request->repeats);

@@ -57,6 +57,30 @@ assert dark[radius < 29.5].all() and not dark[radius > 30.5].any()
 END
 }
 
+@test "a small further part does not change the dots on the largest" {
+    check <<'END'
+s, t, faces = specimens.grid()
+points = specimens.surface(s, t)
+ply.write("one.ply", ply.cloud(points, faces, s=s, t=t))
+ply.write("two.ply", ply.cloud(np.r_[points, points[:3] * 0 + points[40]], np.r_[faces, [[81, 82, 83]]],
+                               s=np.r_[s, 5, 6, 5], t=np.r_[t, 0, 0, 1], part=[0] * 81 + [1] * 3))
+END
+    plot one.ply --texture dots --repeats 8 --view z --bare -o one.png
+    plot two.ply --texture dots --repeats 8 --view z --bare -o two.png
+    cmp one.png two.png
+}
+
+@test "a cloud's loop shows from the far side too" {
+    pc-sample -n 1500 | pc-neigh | pc-boundary -o pinned.ply
+    plot pinned.ply --view z -o far.png
+    plot pinned.ply --view -z -o near.png
+    check <<'END'
+from pictures import *
+assert share("far.png", lambda r, g, b: r > b + 15) > 0.001
+assert share("far.png", lambda r, g, b: r > b + 90) < 0.0005 < share("near.png", lambda r, g, b: r > b + 90)
+END
+}
+
 @test "the default view shows the broad outside of a shape, in any pose and at any scale" {
     check <<'END'
 s, t, faces = specimens.grid()
