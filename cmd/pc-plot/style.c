@@ -12,7 +12,7 @@ static const struct {
                      [SEAM_PEN] = {{24, 36, 62}, 2.4},
                      [CURVE_PEN] = {{30, 72, 136}, 3.4},
                      [BORDER_PEN] = {{204, 51, 40}, 3.2},
-                     [GHOST_PEN] = {{240, 170, 162}, 3}};
+                     [GHOST_PEN] = {{236, 152, 144}, 3}};
 
 /* Spacings in pixels. Below the first, dots would merge, so the cloud is drawn solid. Above the
  * second, a mesh has room for its edges. */
@@ -85,7 +85,7 @@ void choose_sizes(struct scene *scene, double pen_scale, double dot_size)
         bool is_blank = scene->is_plane && !scene->colours && !scene->face_colours;
         bool is_roomy = scene->spacing > roomy_spacing * pen_scale && !scene->is_photo;
         scene->has_edges |= scene->wants_edges && (is_blank || is_roomy);
-        scene->edge_width = clamp(0.08 * scene->spacing, 0.3, 1.6 * pen_scale);
+        scene->edge_width = clamp(0.08 * scene->spacing, 0.45, 1.6 * pen_scale);
         if (scene->dot_count)
             scene->spacing *= sqrt(pc_min(scene->triangles.count / 2.0 / scene->dot_count, 1e6));
     }

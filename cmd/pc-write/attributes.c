@@ -21,6 +21,12 @@ const struct vec3 *find_normals(struct pc_stream *stream)
     return normals;
 }
 
+const uint8_t *find_opacities(const struct pc_stream *stream)
+{
+    const struct pc_property *alpha = pc_find_property(pc_find_element(stream, "vertex"), "alpha");
+    return alpha && alpha->type == PC_UINT8 && !alpha->starts ? alpha->values : NULL;
+}
+
 struct vec2 *find_parameters(struct pc_stream *stream)
 {
     return pc_is_solved(stream) ? pc_parameters(stream) : NULL;

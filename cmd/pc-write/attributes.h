@@ -7,6 +7,9 @@
 /* nx, ny and nz; NULL if there are none, or if one is not finite. */
 const struct vec3 *find_normals(struct pc_stream *stream);
 
+/* alpha, or NULL if there is none in bytes. */
+const uint8_t *find_opacities(const struct pc_stream *stream);
+
 /* s and t; NULL if there are none, or only the boundary's. */
 struct vec2 *find_parameters(struct pc_stream *stream);
 

@@ -31,9 +31,7 @@ static void pack_colours(struct pc_stream *stream)
     if (!colours)
         return;
     struct pc_element *vertex = pc_find_element(stream, "vertex");
-    const struct pc_property *alpha = pc_find_property(vertex, "alpha");
-    const uint8_t *opacity =
-        alpha && alpha->type == PC_UINT8 && !alpha->starts ? alpha->values : NULL;
+    const uint8_t *opacity = find_opacities(stream);
     uint32_t *packed = pc_add_property(vertex, opacity ? "rgba" : "rgb", PC_UINT32)->values;
     for (int i = 0; i < vertex->count; i++)
         packed[i] = (uint32_t)(opacity ? opacity[i] : 0) << 24 |

@@ -27,9 +27,9 @@ assimp_faces() {
     pc-write mesh.ply --format pcd64 --text | pc-read -o text.ply
     check <<'END'
 mesh = ply.read("mesh.ply")
-colours = ["x", "y", "z", "red", "green", "blue"]
 everything = list(mesh["vertex"])
-for name, columns in dict(ply=everything, ply32=everything, obj=everything, off=colours, xyz="xyz",
+but_st = [name for name in everything if name not in ("s", "t")]
+for name, columns in dict(ply=everything, ply32=everything, obj=everything, off=but_st, xyz="xyz",
                           pcd=everything, pcd64=everything, text=everything, csv=everything).items():
     back, expected = ply.read(name + ".ply"), ply.table(mesh, columns)
     expected = expected.astype("f4") if name in ("ply32", "pcd") else expected
