@@ -1,3 +1,4 @@
+#include "curve.h"
 #include "surface.h"
 
 static const char *const domain_names[] = {"circle", "square", NULL};
@@ -6,18 +7,24 @@ static const char *const spacing_names[] = {"chord", "uniform", NULL};
 int main(int argc, char **argv)
 {
     struct surface_request surface = {0};
-    bool has_domain = false;
+    bool has_domain = false, has_spacing = false, is_curve = false, has_ends = false;
+    int ends[2] = {0};
     const struct pc_option table[] = {
         {"domain", .help = "the shape that the boundary is pinned to", .choice = &surface.domain,
          .choices = domain_names, .given = &has_domain},
         {"spacing", .help = "space its points by their distances, or evenly",
-         .choice = &surface.spacing, .choices = spacing_names},
+         .choice = &surface.spacing, .choices = spacing_names, .given = &has_spacing},
         {"loop", .argument = "FILE", .help = "take the boundary from FILE: point indices in order",
          .text = &surface.loop_file},
         {"corners", .argument = "I,J,K,L", .help = "the points at the square's corners",
          .integer = surface.corners, .length = 4, .min = 0, .max = PC_MOST_POINTS,
          .given = &surface.has_corners},
         {"force", .help = "go on even if the points are not one sheet", .flag = &surface.force},
+        {"curve", .help = "the points are curves: find their ends, and mend their links",
+         .flag = &is_curve},
+        {"ends", .argument = "I,J",
+         .help = "the ends of a curve; alone, it leaves the links as they are", .integer = ends,
+         .length = 2, .min = 0, .max = PC_MOST_POINTS, .given = &has_ends},
         {0}};
     const struct pc_tool tool = {
         .name = "pc-boundary",
@@ -26,10 +33,19 @@ int main(int argc, char **argv)
     struct pc_options options = pc_parse_options(argc, argv, &tool);
     if (surface.has_corners && has_domain && surface.domain != SQUARE)
         pc_fail(PC_EXIT_USAGE, "--corners goes with --domain square");
+    if ((is_curve || has_ends) &&
+        (has_domain || has_spacing || surface.loop_file || surface.has_corners))
+        pc_fail(PC_EXIT_USAGE, "--domain, --spacing, --loop and --corners are for surfaces; leave "
+                               "them out with --curve or --ends");
     surface.domain = surface.has_corners ? SQUARE : surface.domain;
 
     struct pc_stream *stream = pc_read(options.input);
     pc_progress("finding the boundary");
-    pin_surface(stream, &surface);
+    if (is_curve)
+        pin_curves(stream, has_ends ? ends : NULL);
+    else if (has_ends)
+        pin_ends(stream, ends);
+    else
+        pin_surface(stream, &surface);
     return pc_write(stream, &options);
 }

@@ -1,16 +1,19 @@
 #include "krylov.h"
 #include "problem.h"
 
+enum { MULTIGRID, BICGSTAB, GMRES, LU };
 static const char *const solver_names[] = {"multigrid", "bicgstab", "gmres", "lu", NULL};
 static pc_solver *const solvers[] = {pc_solve_by_multigrid, solve_by_bicgstab, solve_by_gmres,
                                      pc_solve_by_lu};
 
 int main(int argc, char **argv)
 {
-    int solver = 0;
-    const struct pc_option table[] = {{"solver", .help = "how to solve the linear system",
-                                       .choice = &solver, .choices = solver_names},
-                                      {0}};
+    int solver = MULTIGRID;
+    bool has_solver = false;
+    const struct pc_option table[] = {
+        {"solver", .help = "the default is multigrid, or lu for curves", .choice = &solver,
+         .choices = solver_names, .given = &has_solver},
+        {0}};
     const struct pc_tool tool = {.name = "pc-solve",
                                  .summary = "Give each free point its parameters s and t.",
                                  .options = table};
@@ -21,16 +24,20 @@ int main(int argc, char **argv)
     struct pc_problem problem = require_problem(stream);
     struct vec2 *parameters = pc_parameters(stream);
     struct pc_system system = pc_build_system(&problem, parameters);
-    require_solvable(&system);
+    bool is_curve = is_pinned_to_line(&problem, parameters);
+    require_solvable(&system, is_curve);
+    if (is_curve && !has_solver)
+        solver = LU;
 
     pc_progress("solving");
     struct vec2 *solution = pc_keep(stream, pc_alloc_zeroed(system.count, sizeof *solution));
     if (!solvers[solver](solution, &system))
         pc_fail(PC_EXIT_GEOMETRY, "%s did not converge on these %d equations; %s",
                 solver_names[solver], system.count,
-                solvers[solver] == solve_by_bicgstab || solvers[solver] == solve_by_gmres
-                    ? "use --solver multigrid"
-                    : "use positive weights");
+                solver == BICGSTAB || solver == GMRES
+                    ? (is_curve ? "use --solver lu" : "use --solver multigrid")
+                : is_curve ? "use pc-boundary --curve, and positive weights that vary less"
+                           : "use positive weights");
     pc_spread_solution(parameters, &problem, &system, solution);
     pc_free_system(&system);
 

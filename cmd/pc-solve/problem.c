@@ -43,7 +43,15 @@ struct pc_problem require_problem(struct pc_stream *stream)
     return problem;
 }
 
-void require_solvable(const struct pc_system *system)
+bool is_pinned_to_line(const struct pc_problem *problem, const struct vec2 *parameters)
+{
+    for (int point = 0; point < problem->graph.count; point++)
+        if (problem->roles[point] == PC_PINNED && parameters[point].y != 0)
+            return false;
+    return true;
+}
+
+void require_solvable(const struct pc_system *system, bool is_curve)
 {
     struct pc_ints cut_off = pc_cut_off_points(system);
     int first = INT32_MAX;
@@ -53,6 +61,7 @@ void require_solvable(const struct pc_system *system)
     if (cut_off.count)
         pc_fail(PC_EXIT_GEOMETRY,
                 "%d point%s cannot reach the boundary (first: point %d); raise "
-                "pc-neigh -k or -r, or run pc-clean",
-                (int)cut_off.count, cut_off.count > 1 ? "s" : "", first);
+                "pc-neigh -k or -r, or run %s",
+                (int)cut_off.count, cut_off.count > 1 ? "s" : "", first,
+                is_curve ? "pc-boundary --curve" : "pc-clean");
 }

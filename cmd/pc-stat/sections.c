@@ -22,6 +22,7 @@ struct figures measure_stream(struct pc_stream *stream)
     measure_neighbours(&figures, &subject);
     measure_boundary(&figures, &subject);
     measure_parameters(&figures, &subject);
+    measure_curves(&figures, &subject);
     measure_topology(&figures, &subject);
     measure_shape(&figures, &subject);
     measure_distortion(&figures, &subject);

@@ -29,6 +29,7 @@ void measure_cloud(struct figures *figures, const struct subject *subject);
 void measure_neighbours(struct figures *figures, const struct subject *subject);
 void measure_boundary(struct figures *figures, const struct subject *subject);
 void measure_parameters(struct figures *figures, const struct subject *subject);
+void measure_curves(struct figures *figures, const struct subject *subject);
 void measure_topology(struct figures *figures, const struct subject *subject);
 void measure_shape(struct figures *figures, const struct subject *subject);
 void measure_distortion(struct figures *figures, const struct subject *subject);

@@ -1,3 +1,4 @@
+#include "balls.h"
 #include "pctools.h"
 #include "weigh.h"
 
@@ -34,11 +35,15 @@ int main(int argc, char **argv)
 
     pc_progress("weighing");
     double *weights = pc_add_doubles(stream, "link", "weight");
-    if (ring_weighers[method])
+    if (ring_weighers[method]) {
         weigh_rings(weights, pc_require_points(stream), rings, ring_weighers[method]);
-    else
-        weigh_by_distance(weights, pc_require_coordinates(stream), rings.graph,
+    } else {
+        struct pc_coordinates points = pc_require_coordinates(stream);
+        bool has_balls = method == RADIAL && !rings.rim;
+        weigh_by_distance(weights, points, rings.graph,
+                          has_balls ? pc_keep(stream, pc_ball_radii(points, rings.graph)) : NULL,
                           method == RADIAL ? radial_kernel : reciprocal_kernel,
                           method == UNIFORM ? 0 : power);
+    }
     return pc_write(stream, &options);
 }

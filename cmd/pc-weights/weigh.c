@@ -9,17 +9,21 @@ enum { AHEAD = 32 }; /* links whose targets are fetched in advance */
 /* A link without length counts as this share of the longest. */
 static const double shortest_share = 1e-12;
 
+/* The ball is open, so it is this much wider than its longest link, which then still counts. */
+static const double support = 1.1;
+
 /* Floater and Reimers 2001, methods 1 and 2; Floater 1997, section 5. */
 double reciprocal_kernel(double share, double power)
 {
     return power == 1 ? 1 / share : pow(share, -power);
 }
 
-/* Wendland's C2 function, on a support a tenth wider than the neighbourhood. */
+/* Floater's curve reconstruction asks for a smooth function that falls to zero at the ball's rim
+ * (eq. 2.2, figure 3). This is Wendland's C2 function. */
 double radial_kernel(double share, double power)
 {
     (void)power;
-    double rest = 1 - share / 1.1;
+    double rest = 1 - share / support;
     return rest * rest * rest * rest * (5 - 4 * rest);
 }
 
@@ -33,7 +37,7 @@ static void normalize(double *weights, int count)
 }
 
 void weigh_by_distance(double *weights, struct pc_coordinates points, struct pc_graph graph,
-                       kernel *weigh, double power)
+                       const double *radii, kernel *weigh, double power)
 {
 #pragma omp parallel for schedule(dynamic, 4096)
     for (int point = 0; point < graph.count; point++) {
@@ -43,6 +47,7 @@ void weigh_by_distance(double *weights, struct pc_coordinates points, struct pc_
             weights[link] = pc_distance(points, point, graph.targets[link]);
             longest = pc_max(longest, weights[link]);
         }
+        longest = radii ? radii[point] : longest;
         for (int link = first; link < end; link++)
             weights[link] =
                 weigh(longest > 0 ? pc_max(weights[link] / longest, shortest_share) : 1, power);

@@ -5,13 +5,14 @@
 #include "ring_weights.h"
 #include "rings.h"
 
-/* A link's weight from its length, as a share of the longest link of the same point. */
+/* A link's weight from its length, as a share of the radius of its point. */
 typedef double kernel(double share, double power);
 kernel reciprocal_kernel; /* 1 / share^power; power 0 is uniform */
-kernel radial_kernel;     /* smooth, and falls to almost nothing at the longest link */
+kernel radial_kernel;     /* smooth, and falls to almost nothing at the radius */
 
+/* If `radii` is NULL, each point's radius is its longest link. */
 void weigh_by_distance(double *weights, struct pc_coordinates points, struct pc_graph graph,
-                       kernel *weigh, double power);
+                       const double *radii, kernel *weigh, double power);
 
 /* If rings.rim is NULL, the links are in no order: each point's are then sorted by their angle in
  * their least-squares plane. */

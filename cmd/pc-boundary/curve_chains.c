@@ -1,0 +1,225 @@
+/* The tour is cut at every doubtful step. Then loose ends are joined again, the best pair first,
+ * wherever the sampling next to them explains the gap. A curve whose own ends meet so is closed. */
+#include "curve_chains.h"
+
+#include "curve_paths.h"
+#include "topology.h"
+
+enum {
+    WINDOW = 32,     /* steps that tell the spacing, to about a fifth if it is random */
+    FEWEST_STEPS = 6 /* a smaller tour has no spacing to speak of, and stays in one piece */
+};
+
+/* Even a regular sampling may miss a few points. */
+static const double mean_steps = 4;
+
+/* The widest of n random gaps is about log n deviations, and this many more once in a thousand. */
+static const double spare_deviations = 7;
+
+/* A gap counts for less if both ends point straight across it, and for more if they turn away. */
+static const double straight_share = 0.4, sideways_share = 2;
+
+/* A closing step is at most this share of the curve: a square has 1/3, and a half circle 0.64. */
+static const double closing_share = 0.4;
+
+struct cutter {
+    const struct tour *tour;
+    double *lengths; /* of the step from each place to the next; negative for a leap */
+    double deviations;
+    bool *is_cut; /* for each step */
+};
+
+static int wrap(const struct cutter *cutter, int place)
+{
+    int count = cutter->tour->count;
+    return place < 0 ? place + count : place >= count ? place - count : place;
+}
+
+static int step_from(const struct cutter *cutter, int place, int direction)
+{
+    return direction > 0 ? place : wrap(cutter, place - 1);
+}
+
+/* The widest gap that the steps from a place onwards make likely. */
+static double likely_gap(const struct cutter *cutter, int place, int direction)
+{
+    double sum = 0, changes = 0, last = 0;
+    int count = 0;
+    for (; count < WINDOW && count < cutter->tour->count - 1; count++) {
+        double length = cutter->lengths[step_from(cutter, place, direction)];
+        if (length < 0)
+            break;
+        sum += length;
+        changes += count ? fabs(length - last) : 0;
+        last = length;
+        place = wrap(cutter, place + direction);
+    }
+    return count ? pc_max(mean_steps * sum, sum + cutter->deviations * changes) / count : 0;
+}
+
+static void cut_doubtful_steps(struct cutter *cutter)
+{
+    int count = cutter->tour->count, longest = 0;
+    bool any = false;
+#pragma omp parallel for reduction(|| : any)
+    for (int place = 0; place < count; place++) {
+        double gap = sideways_share * cutter->lengths[place];
+        cutter->is_cut[place] = count >= FEWEST_STEPS &&
+                                (gap < 0 || (gap > likely_gap(cutter, place, -1) &&
+                                             gap > likely_gap(cutter, wrap(cutter, place + 1), 1)));
+        any = any || cutter->is_cut[place];
+    }
+    for (int place = 0; place < count; place++)
+        if (fabs(cutter->lengths[place]) > fabs(cutter->lengths[longest]))
+            longest = place;
+    cutter->is_cut[longest] |= !any;
+}
+
+/* The way from a loose end into its piece, or 0 if the piece is that point alone. */
+static int inwards(const struct cutter *cutter, int place)
+{
+    return cutter->is_cut[step_from(cutter, place, -1)] - cutter->is_cut[place];
+}
+
+static double gap_at_end(const struct cutter *cutter, int place)
+{
+    int direction = inwards(cutter, place);
+    return direction ? likely_gap(cutter, place, direction) : 0;
+}
+
+/* The sine of the turn from a loose end towards another, or 1 past a right angle. The end's
+ * direction is taken over a stretch as long as the gap, so that noise does not decide. */
+static double turn_towards(const struct cutter *cutter, int place, int other)
+{
+    struct pc_coordinates points = cutter->tour->cloud->points;
+    const int *at = cutter->tour->points;
+    int end = at[place], direction = inwards(cutter, place), back = place;
+    double gap = pc_distance(points, end, at[other]), stretch = 0;
+    for (int i = 0; i < WINDOW && stretch < gap; i++) {
+        if (!direction || cutter->is_cut[step_from(cutter, back, direction)])
+            break;
+        back = wrap(cutter, back + direction);
+        stretch = pc_distance(points, end, at[back]);
+    }
+    if (!(stretch * gap > 0))
+        return 0;
+    double cosine = dot_of_chords(points, at[back], end, end, at[other]) / (stretch * gap);
+    return cosine > 0 ? sqrt(pc_max(1 - cosine * cosine, 0)) : 1;
+}
+
+/* The steps between loose ends that the sampling explains, best first, as pairs of places. */
+static struct steps find_bridges(const struct cutter *cutter)
+{
+    const struct tour *tour = cutter->tour;
+    struct pc_ints places = {0}, ends = {0};
+    for (int place = 0; place < tour->count; place++)
+        if (cutter->is_cut[place] || cutter->is_cut[step_from(cutter, place, -1)]) {
+            pc_push(&places, place);
+            pc_push(&ends, tour->points[place]);
+        }
+    struct steps near = steps_among(tour->cloud->points, ends), bridges = {0};
+    for (int64_t i = 0; i < near.count; i++) {
+        int a = places.items[near.items[i].from], b = places.items[near.items[i].to];
+        double turn = (turn_towards(cutter, a, b) + turn_towards(cutter, b, a)) / 2;
+        double gap = pc_distance(tour->cloud->points, tour->points[a], tour->points[b]) *
+                     (straight_share + turn * (sideways_share - straight_share));
+        if (gap <= pc_max(gap_at_end(cutter, a), gap_at_end(cutter, b)))
+            add_step(&bridges, a, b, gap);
+    }
+    free(near.items);
+    free(places.items);
+    free(ends.items);
+    sort_steps(&bridges);
+    return bridges;
+}
+
+/* Joins two ends, unless they are those of one path that is too straight to be closed. `lengths`
+ * has each path's length at its root. */
+static void join_places(struct paths *paths, double *lengths, const struct tour *tour, int a, int b)
+{
+    int first = pc_find_set(paths->sets, a), second = pc_find_set(paths->sets, b);
+    double gap = pc_distance(tour->cloud->points, tour->points[a], tour->points[b]);
+    if (!is_loose(paths, a) || !is_loose(paths, b) ||
+        (first == second && gap >= closing_share * lengths[first]))
+        return;
+    join_ends(paths, a, b);
+    lengths[pc_find_set(paths->sets, a)] = lengths[first] + lengths[second] + gap;
+}
+
+/* The paths that remain of a tour, through its places. */
+static struct paths cut_and_bridge(const struct tour *tour)
+{
+    int count = tour->count;
+    struct cutter cutter = {tour, pc_alloc(count, sizeof(double)), log(count) + spare_deviations,
+                            pc_alloc(count, sizeof(bool))};
+    for (int place = 0; place < count; place++) {
+        int a = tour->points[place], b = tour->points[wrap(&cutter, place + 1)];
+        bool is_leap = step_cost(tour->cloud, a, b) >= leap_cost(tour, a, b);
+        cutter.lengths[place] = (is_leap ? -1 : 1) * pc_distance(tour->cloud->points, a, b);
+    }
+    cut_doubtful_steps(&cutter);
+
+    struct paths paths = new_paths(count);
+    double *lengths = pc_alloc_zeroed(count, sizeof *lengths);
+    for (int place = 0; place < count; place++)
+        if (!cutter.is_cut[place])
+            join_places(&paths, lengths, tour, place, wrap(&cutter, place + 1));
+    struct steps bridges = find_bridges(&cutter);
+    for (int64_t i = 0; i < bridges.count; i++)
+        join_places(&paths, lengths, tour, bridges.items[i].from, bridges.items[i].to);
+    free(bridges.items);
+    free(lengths);
+    free(cutter.lengths);
+    free(cutter.is_cut);
+    return paths;
+}
+
+static void add_chains(struct chains *chains, struct paths *paths, int count)
+{
+    bool *is_listed = pc_alloc_zeroed(count, sizeof *is_listed);
+    for (int closed = 0; closed < 2; closed++)
+        for (int place = 0; place < count; place++) {
+            int root = pc_find_set(paths->sets, place), start = chains->starts[chains->count];
+            if (is_listed[root] || !(closed || is_loose(paths, place)))
+                continue;
+            is_listed[root] = true;
+            chains->is_closed[chains->count++] = closed;
+            chains->starts[chains->count] = start + walk_path(chains->points + start, paths, place);
+        }
+    free(is_listed);
+}
+
+static void open_between_ends(struct chains *chains, const struct tour *tour)
+{
+    int count = tour->count, place = 0;
+    while (tour->points[place] != tour->ends[0])
+        place++;
+    int stride = tour->points[(place + 1) % count] == tour->ends[1] ? count - 1 : 1;
+    for (int i = 0; i < count; i++, place = (place + stride) % count)
+        chains->points[i] = tour->points[place];
+    chains->starts[++chains->count] = count;
+}
+
+struct chains split_tour(const struct tour *tour)
+{
+    int count = tour->count;
+    struct chains chains = {0, pc_alloc_zeroed(count + 1, sizeof(int)),
+                            pc_alloc(count, sizeof(int)), pc_alloc_zeroed(count, sizeof(bool))};
+    if (tour->ends[0] != NONE) {
+        open_between_ends(&chains, tour);
+        return chains;
+    }
+    struct paths paths = cut_and_bridge(tour);
+    add_chains(&chains, &paths, count);
+    for (int i = 0; i < count; i++)
+        chains.points[i] = tour->points[chains.points[i]];
+    free_paths(&paths);
+    return chains;
+}
+
+void free_chains(struct chains *chains)
+{
+    free(chains->starts);
+    free(chains->points);
+    free(chains->is_closed);
+}

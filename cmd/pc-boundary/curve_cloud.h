@@ -1,0 +1,40 @@
+/* Points in any dimension, with what their nearest neighbours tell about a curve through them. */
+#ifndef CURVE_CLOUD_H
+#define CURVE_CLOUD_H
+
+#include "geometry.h"
+
+enum { NONE = -1 };
+
+struct cloud {
+    struct pc_coordinates points; /* not owned */
+    int k, *nearest;              /* k others for each point, nearest first */
+    int *tangents; /* a neighbour in the curve's direction, or NONE where that is not plain */
+};
+
+/* The points must be distinct. */
+struct cloud survey_cloud(struct pc_coordinates points);
+void free_cloud(struct cloud *cloud);
+
+static inline const int *nearest_to(const struct cloud *cloud, int point)
+{
+    return cloud->nearest + (int64_t)point * cloud->k;
+}
+
+/* (b - a) . (d - c) */
+static inline double dot_of_chords(struct pc_coordinates points, int a, int b, int c, int d)
+{
+    int64_t width = points.dimension;
+    double sum = 0;
+    for (const double *at = points.at; at < points.at + width; at++)
+        sum += (at[b * width] - at[a * width]) * (at[d * width] - at[c * width]);
+    return sum;
+}
+
+/* The distance of two points, raised up to threefold as the step leaves their tangents. */
+double step_cost(const struct cloud *cloud, int a, int b);
+
+/* Whether both points have tangents, and the step follows them. */
+bool is_plain_step(const struct cloud *cloud, int a, int b);
+
+#endif

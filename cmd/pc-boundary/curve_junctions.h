@@ -1,0 +1,15 @@
+/* Places at which no order can be trusted. */
+#ifndef CURVE_JUNCTIONS_H
+#define CURVE_JUNCTIONS_H
+
+#include "curve_chains.h"
+
+struct junctions {
+    int count;
+    int tightest; /* a point at one of them, or NONE */
+};
+
+/* Where chains branch, cross, or pass each other about as closely as their points are spaced. */
+struct junctions find_junctions(const struct cloud *cloud, const struct chains *chains);
+
+#endif

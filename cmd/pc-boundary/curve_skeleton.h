@@ -1,0 +1,19 @@
+/* A thin curve along the middle of a thick one. */
+#ifndef CURVE_SKELETON_H
+#define CURVE_SKELETON_H
+
+#include "curve_cloud.h"
+
+struct skeleton {
+    struct cloud cloud; /* the nodes: each is the centroid of its points */
+    int *nodes;         /* for each point */
+    int *sizes;         /* for each node: how many points it has */
+    bool is_shapeless;  /* most of the points fill an area or a volume at every scale */
+};
+
+/* Where the distinct points are thin already, each is its own node. So are the two `ends`, unless
+ * that is NULL. */
+struct skeleton find_skeleton(struct pc_coordinates points, const int *ends);
+void free_skeleton(struct skeleton *skeleton);
+
+#endif

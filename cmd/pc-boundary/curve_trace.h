@@ -1,0 +1,19 @@
+/* What Floater's method takes as given: which points make a curve, where it ends, and which points
+ * are near each other along it rather than across a turn. */
+#ifndef CURVE_TRACE_H
+#define CURVE_TRACE_H
+
+#include "curve_junctions.h"
+
+struct trace {
+    struct chains curves; /* largest first; a chain of one point is a stray */
+    bool *is_thick;       /* for each point: its place is only that of its foot on a centre line */
+    struct junctions junctions;
+    bool is_shapeless; /* the points fill an area or a volume */
+};
+
+/* For two or more distinct points. If `ends` is not NULL, they make one curve between those two.
+ * Free the chains and the flags. */
+struct trace trace_curves(struct pc_coordinates points, const int *ends);
+
+#endif
