@@ -12,7 +12,7 @@ static const struct vec3 x_axis = {1, 0, 0}, y_axis = {0, 1, 0}, z_axis = {0, 0,
 static const double upright_cosine = 0.866;
 
 /* Depth over width. Under the first, a shape is flat, and is seen square on. Under the second, it
- * is a relief, and is seen as on a table. */
+ * is a relief, and is seen as on a table unless it stands upright. */
 static const double flat_depth = 0.01, relief_depth = 0.4;
 
 /* Degrees to the right and upwards, which show depth and hide little. */
@@ -117,7 +117,8 @@ static struct camera choose_view(const struct scene *scene, const int *vertices,
     struct vec3 back = find_outside(scene, vertices, count, &plane);
     struct vec3 upwards = find_upwards(back, &plane);
     struct camera camera = look_from(back, upwards);
-    if (depth >= relief_depth * width) {
+    bool is_wall = vec3_distance2(upwards, z_axis) == 0;
+    if (is_wall || depth >= relief_depth * width) {
         turn(&camera, solid_turn);
         return look_from(camera.back, upwards);
     }

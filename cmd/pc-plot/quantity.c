@@ -8,6 +8,7 @@
 
 enum { MOST_SORTED = 100000 }; /* enough to find a tail */
 static const double thin_tail = 0.005;
+static const double near_zero = 0.02; /* of the top: such a scale reads better from zero */
 
 /* Of a value's size: a narrower range is rounding noise, and is widened to this share of it. */
 static const double least_range = 1e-9, constant_range = 0.1;
@@ -150,6 +151,8 @@ struct extent find_extent(const double *values, int count, const char *name,
         scale.high += size < 1e-300 ? 1 : constant_range * size;
     } else {
         trim_tails(&scale, values, count);
+        if (!scale.is_logarithmic && scale.low > 0 && scale.low < near_zero * scale.high)
+            scale.low = 0;
     }
     struct extent extent = {.scale = scale};
     for (int i = 0; i < count; i++) {

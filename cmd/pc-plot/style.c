@@ -15,7 +15,7 @@ static const struct {
                      [GHOST_PEN] = {{236, 152, 144}, 3}};
 
 /* Spacings in pixels. Below the first, dots would merge, so the cloud is drawn solid. Above the
- * second, a mesh has room for its edges. */
+ * second, a mesh has room for its edges, and dots are large enough to show a colour. */
 static const double solid_spacing = 4, roomy_spacing = 13;
 
 /* Where a triangle leans from its corners' normals by over 30 degrees, there is a crease. */
@@ -92,7 +92,8 @@ void choose_sizes(struct scene *scene, double pen_scale, double dot_size)
     bool among_others = scene->triangles.count || scene->has_links;
     bool pictorial = scene->is_photo || scene->pattern != PC_NO_PATTERN;
     scene->is_solid = !among_others && !scene->is_wire && scene->dot_count && dot_size == 0 &&
-                      (pictorial || scene->spacing < solid_spacing);
+                      (pictorial || scene->spacing < (scene->colours ? roomy_spacing * pen_scale
+                                                                     : solid_spacing));
     double share = among_others ? 0.16 : scene->colours ? 0.42 : 0.28;
     double least = scene->is_wire ? 2 * pen_scale : 0.6;
     scene->dot_radius =

@@ -147,9 +147,9 @@ static void add_curves(struct builder *builder, struct pc_stream *stream)
 }
 
 /* The mesh's open edges; and, if each triangle has a label, the edges where that changes. */
-static void add_borders(struct builder *builder, const int *labels, enum pen pen)
+static void add_borders(struct builder *builder, struct pc_triangles triangles, const int *labels,
+                        enum pen pen)
 {
-    struct pc_triangles triangles = builder->scene.triangles;
     int *twins = pc_find_twins(triangles, builder->scene.count);
     for (int h = 0; h < 3 * triangles.count; h++)
         if (twins[h] < 0 || (labels && labels[h / 3] < labels[twins[h] / 3]))
@@ -193,18 +193,16 @@ static void add_loops(struct builder *builder, const int *ranks, int point_count
 
 static void add_boundary(struct builder *builder, struct pc_stream *stream, bool required)
 {
-    struct scene *scene = &builder->scene;
     const int *ranks = pc_ints(stream, "vertex", "rank");
-    struct pc_triangles shown = scene->triangles;
-    if (shown.count == 0 && !ranks)
-        scene->triangles = pc_triangles(stream);
-    if (scene->triangles.count)
-        add_borders(builder, NULL, BORDER_PEN);
+    struct pc_triangles triangles = builder->scene.triangles;
+    if (triangles.count == 0)
+        triangles = pc_triangles(stream);
+    if (triangles.count)
+        add_borders(builder, triangles, NULL, BORDER_PEN);
     else if (ranks)
         add_loops(builder, ranks, pc_count(stream, "vertex"), BORDER_PEN);
     else if (required)
         pc_fail(PC_EXIT_USAGE, "%s has no boundary; run pc-boundary first", stream->source);
-    scene->triangles = shown;
 }
 
 static void add_patches(struct builder *builder, struct pc_stream *surface, enum pen border)
@@ -215,7 +213,7 @@ static void add_patches(struct builder *builder, struct pc_stream *surface, enum
         corners[h] = builder->scene.count + triangles.corners[h];
     add_vertices(&builder->scene, surface);
     builder->scene.triangles = (struct pc_triangles){corners, triangles.count};
-    add_borders(builder, pc_ints(surface, "face", "patch"), border);
+    add_borders(builder, builder->scene.triangles, pc_ints(surface, "face", "patch"), border);
 }
 
 static void scale_pattern(struct scene *scene, struct pc_stream *stream, int repeats)

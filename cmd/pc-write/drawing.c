@@ -46,7 +46,7 @@ enum role role_of(const struct drawing *drawing, int line)
 {
     if (!drawing->is_pattern)
         return CURVE;
-    return (area_normal(drawing, line).z < 0) == drawing->is_clockwise ? OUTLINE : HOLE;
+    return drawing->is_outline[line] ? OUTLINE : HOLE;
 }
 
 static bool is_level(struct pc_box box)
@@ -114,6 +114,32 @@ static void find_pattern(struct drawing *drawing, struct pc_stream *stream,
                 stream->source);
 }
 
+/* Each piece's outline is its loop of most area. The direction of a loop would not tell: a hole
+ * whose sides overlap can run either way. */
+static bool *find_outlines(const struct drawing *drawing, struct pc_triangles triangles)
+{
+    struct polylines lines = drawing->lines;
+    int *pieces = pc_new_sets(drawing->points.count);
+    for (int h = 0; h < 3 * triangles.count; h++)
+        pc_join_sets(pieces, triangles.corners[h], triangles.corners[pc_next(h)]);
+    int *largest = pc_alloc_filled(drawing->points.count, -1);
+    double *areas = pc_alloc(lines.count, sizeof *areas);
+    bool *is_outline = pc_alloc_zeroed(lines.count, sizeof *is_outline);
+    for (int line = 0; line < lines.count; line++) {
+        int *best = &largest[pc_find_set(pieces, lines.points[lines.starts[line]])];
+        areas[line] = fabs(area_normal(drawing, line).z);
+        if (*best < 0 || areas[line] > areas[*best])
+            *best = line;
+    }
+    for (int piece = 0; piece < drawing->points.count; piece++)
+        if (largest[piece] >= 0)
+            is_outline[largest[piece]] = true;
+    free(areas);
+    free(largest);
+    free(pieces);
+    return is_outline;
+}
+
 static void draw_pattern(struct drawing *drawing, struct pc_stream *stream,
                          struct pc_triangles triangles)
 {
@@ -125,7 +151,7 @@ static void draw_pattern(struct drawing *drawing, struct pc_stream *stream,
                 "pc-plot for a picture",
                 stream->source);
     find_pattern(drawing, stream, triangles);
-    drawing->is_clockwise = total_normal(drawing).z < 0;
+    drawing->is_outline = pc_keep(stream, find_outlines(drawing, triangles));
 }
 
 struct drawing make_drawing(struct pc_stream *stream, const struct request *request)

@@ -13,8 +13,8 @@ struct drawing {
     struct pc_points points; /* in the input's units; the stream owns them */
     struct polylines lines;
     bool is_pattern;
-    bool is_clockwise; /* its outlines are */
-    bool is_level;     /* all the lines have one z */
+    const bool *is_outline; /* for each line of a pattern; the stream owns it */
+    bool is_level;          /* all the lines have one z */
 };
 
 /* Ends the tool if the stream has neither curves nor a mesh that is flat at true scale. The caller

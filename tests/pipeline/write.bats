@@ -155,6 +155,17 @@ END
     [ ! -e mesh.dxf ]
 }
 
+@test "a hole whose sides overlap is still a hole, and each piece has an outline" {
+    check <<'END'
+s, t, faces = specimens.grid(hole=True)
+crossed = np.where((abs(s - 0.5) <= 0.25) & (abs(t - 0.5) <= 0.25), 1 - s, s)
+points = specimens.surface(s, t)
+ply.write("two.ply", ply.cloud(np.r_[points, points + 200], np.r_[faces, faces + len(s)],
+                               s=100 * np.r_[crossed, 2 + s / 4], t=100 * np.r_[t, t / 4], distortion=np.r_[s, s]))
+END
+    [ "$(pc-write two.ply -f svg | grep -oE 'outline|hole' | xargs)" = 'outline hole outline hole' ]
+}
+
 @test "curves keep their order and closure in CSV, OBJ, SVG and DXF" {
     specimens curves wavy
     for format in csv obj dxf; do
