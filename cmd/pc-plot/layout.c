@@ -95,6 +95,10 @@ struct sheet lay_out_scene(struct scene *scene, const struct camera *camera,
     struct vec2 room = room_within(&sheet, margins);
     bool fills_panel = settings->bare && scene->line_count == 0 && scene->dot_count == 0;
     double padding = fills_panel ? 0 : 2 * breathing_room * sheet.em + settings->dot_size;
+    if (!settings->bare && !scene->is_wire) /* a cloud's points may be widened */
+        padding +=
+            pc_min(4 * scene->spacing * pc_min(room.x / camera->size.x, room.y / camera->size.y),
+                   2 * sheet.em);
     padding = pc_min(padding, pc_min(room.x, room.y) / 2);
     double zoom = pc_min((room.x - padding) / camera->size.x, (room.y - padding) / camera->size.y);
     struct vec2 size = {round(camera->size.x * zoom + padding),

@@ -16,7 +16,7 @@ static const double solid_growth = 1.2; /* where gaps would show as pinholes */
 
 /* The steepest that a footprint leans; and how it falls away from its middle, so that of several in
  * one surface the nearest point's is seen. */
-static const double steepest_lean = 2, cone_slope = 1;
+static const double steepest_lean = 4, cone_slope = 1;
 
 enum rule {
     NEAREST_WINS,
@@ -107,16 +107,20 @@ static void draw_line(struct band band, struct vec3 a, struct vec3 b, double rad
     }
 }
 
-/* A disc on the screen, whose depth leans, and falls with the square of the distance from its
- * middle. */
+/* A disc that leans away from the screen, and whose depth also falls with the square of the
+ * distance from its middle. */
 static void draw_disc(struct band band, struct vec3 centre, double radius, struct vec2 lean,
                       double fall, int thing)
 {
-    struct span rows = span_of(centre.y - radius, centre.y + radius, band.bottom, band.top);
+    /* Each row is where dx^2 + dy^2 + (lean . d)^2 <= radius^2. */
+    double across = 1 + lean.x * lean.x, squash = across + lean.y * lean.y;
+    double height = radius * sqrt(across / squash), shear = -lean.x * lean.y / across;
+    struct span rows = span_of(centre.y - height, centre.y + height, band.bottom, band.top);
     for (int y = rows.first; y < rows.end; y++) {
-        double dy = y - centre.y, half = sqrt(pc_max(radius * radius - dy * dy, 0));
+        double dy = y - centre.y, middle = centre.x + shear * dy;
+        double half = sqrt(pc_max(radius * radius * across - dy * dy * squash, 0)) / across;
         double base = centre.z + dy * (lean.y - fall * dy);
-        struct span row = span_of(centre.x - half, centre.x + half, 0, band.raster->width);
+        struct span row = span_of(middle - half, middle + half, 0, band.raster->width);
         for (int x = row.first; x < row.end; x++) {
             double dx = x - centre.x;
             offer(band, x, y, base + dx * (lean.x - fall * dx), thing);

@@ -20,7 +20,7 @@ void write_off(FILE *out, struct pc_stream *stream, const struct request *reques
             print_point(out, " ", normals[i]);
         if (colours)
             fprintf(out, " %d %d %d %d", colours[i].red, colours[i].green, colours[i].blue,
-                    opacities ? opacities[i] : UINT8_MAX);
+                    opacities ? (int)opacities[i] : 255);
     }
     for (int h = 0; h < 3 * triangles.count; h++)
         print_integer(out, h % 3 ? " " : "\n3 ", triangles.corners[h]);
