@@ -1,0 +1,62 @@
+/* Splits a mesh into its connected pieces, and finds what keeps one from lying flat. */
+#ifndef PIECES_H
+#define PIECES_H
+
+#include "geometry.h"
+
+enum obstacle_kind {
+    NO_OBSTACLE,
+    BRANCHED_EDGE,  /* more than two triangles meet between `point` and `other` */
+    TWISTED_EDGE,   /* two do, and disagree on which side is up */
+    BRANCHED_POINT, /* the triangles around `point` close up, and it has more */
+    CLOSED,         /* the piece with `point` has no border */
+    HANDLES,        /* it has `other` handles */
+    NO_EXTENT,      /* all triangles lie at one spot */
+    TOO_LARGE,      /* the solver cannot hold the piece with `point` */
+    TOO_FINE        /* rounding leaves the triangles at `point` no room */
+};
+
+struct obstacle {
+    enum obstacle_kind kind;
+    int point, other;
+};
+
+/* A disc with holes, oriented and manifold. Where the mesh was pinched it has made-up points, which
+ * come last, and triangles on them. */
+struct piece {
+    struct vec3 *points; /* moved near the origin, and divided by the unit of `struct pieces` */
+    int *rows;           /* each real point's index in the mesh */
+    int *corners, *twins;
+    int point_count, real_count, triangle_count;
+};
+
+struct pieces {
+    struct piece *items; /* those with the most points first */
+    int count;
+    double unit; /* about the size of the largest */
+};
+
+/* `pieces` must be freed whatever the result. */
+struct obstacle find_pieces(struct pieces *pieces, struct pc_points points,
+                            struct pc_triangles triangles);
+void free_pieces(struct pieces *pieces);
+
+/* The angle of a triangle where one of its half-edges starts. */
+double corner_angle(const struct piece *piece, int h);
+
+/* The places of three points. False if one of them is made up. */
+static inline bool get_corners(struct vec3 places[3], const struct piece *piece,
+                               const int corners[3])
+{
+    for (int i = 0; i < 3; i++)
+        places[i] = piece->points[corners[i]];
+    return corners[0] < piece->real_count && corners[1] < piece->real_count &&
+           corners[2] < piece->real_count;
+}
+
+static inline struct pc_triangles triangles_of(const struct piece *piece)
+{
+    return (struct pc_triangles){piece->corners, piece->triangle_count};
+}
+
+#endif
