@@ -21,6 +21,13 @@ double *pc_loop_distances(const struct vec3 *points, const int *loop, int count)
     return distances;
 }
 
+double pc_loop_length(const struct vec3 *points, const int *loop, int count)
+{
+    double *distances = pc_loop_distances(points, loop, count), length = distances[count];
+    free(distances);
+    return length;
+}
+
 /* The distance to a place that may lie up to a lap before or after the loop. */
 static double unrolled(const double *distances, int count, int place)
 {

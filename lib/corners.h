@@ -11,5 +11,6 @@ void pc_choose_corners(int corners[4], const struct vec3 *points, const int *loo
 /* The distance along the loop from its start to each place, and at [count] its whole length. The
  * caller frees it. */
 double *pc_loop_distances(const struct vec3 *points, const int *loop, int count);
+double pc_loop_length(const struct vec3 *points, const int *loop, int count);
 
 #endif

@@ -83,8 +83,11 @@ void pc_split(struct pc_mesh *mesh, int half_edge, int point);
 void pc_improve_by_flips(struct pc_mesh *mesh, struct pc_ints *half_edges,
                          const struct vec2 *parameters);
 
-/* Triangulates the border loop through `point`, and returns true, if that needs no edge longer
- * than the `reach` of both its ends. NULL is no limit. Otherwise leaves the mesh as it was. */
-bool pc_fill_loop(struct pc_mesh *mesh, int point, const float *reach);
+/* Plans triangles that close the border loop through `point`, and appends their corners to `cuts`.
+ * False, with `cuts` as they were, if every way of closing it would repeat an edge. */
+bool pc_plan_filling(struct pc_ints *cuts, const struct pc_mesh *mesh, int point);
+
+/* Adds the planned triangles, and empties `cuts`. */
+void pc_fill(struct pc_mesh *mesh, struct pc_ints *cuts);
 
 #endif

@@ -1,5 +1,5 @@
 /* Fills a loop of the border by cutting off its corners, the cheapest first. The cuts are planned
- * on a copy of the loop, so that a loop too wide to fill costs little and stays as it was. */
+ * on a copy of the loop, so that they can be judged before they are made. */
 #include "heap.h"
 #include "mesh.h"
 
@@ -14,7 +14,6 @@ struct corner {
 
 struct plan {
     const struct pc_mesh *mesh;
-    const float *reach;
     struct corner *corners;
     struct pc_heap heap;
 };
@@ -33,8 +32,7 @@ static void price(struct plan *plan, int place)
     int a = before->point, b = plan->corners[corner->after].point;
     double length = vec3_distance(plan->mesh->points.at[a], plan->mesh->points.at[b]);
     corner->cost = INFINITY;
-    if ((plan->reach && length > plan->reach[a] && length > plan->reach[b]) ||
-        pc_has_edge(plan->mesh, a, b))
+    if (pc_has_edge(plan->mesh, a, b))
         return;
     struct vec3 normal = cut_normal(plan, corner);
     double fold = (2 - vec3_dot(normal, before->normal) - vec3_dot(normal, corner->normal)) / 4;
@@ -42,7 +40,14 @@ static void price(struct plan *plan, int place)
     pc_heap_push(&plan->heap, place, corner->cost);
 }
 
-/* Lists each cut as the point before the corner, then the corner. False if it gets stuck. */
+static void list_cut(struct pc_ints *cuts, const struct corner *corners, int place)
+{
+    pc_push(cuts, corners[corners[place].before].point);
+    pc_push(cuts, corners[place].point);
+    pc_push(cuts, corners[corners[place].after].point);
+}
+
+/* False if it gets stuck. */
 static bool plan_cuts(struct pc_ints *cuts, struct plan *plan, int size)
 {
     struct corner *corners = plan->corners;
@@ -54,8 +59,7 @@ static bool plan_cuts(struct pc_ints *cuts, struct plan *plan, int size)
         struct corner *cut = &corners[cheapest.item];
         if (cheapest.cost != cut->cost)
             continue;
-        pc_push(cuts, corners[cut->before].point);
-        pc_push(cuts, cut->point);
+        list_cut(cuts, corners, cheapest.item);
         place = cut->before;
         corners[place].normal = cut_normal(plan, cut);
         corners[place].after = cut->after;
@@ -65,26 +69,30 @@ static bool plan_cuts(struct pc_ints *cuts, struct plan *plan, int size)
         price(plan, cut->after);
         size--;
     }
-    pc_push(cuts, corners[corners[place].before].point);
-    pc_push(cuts, corners[place].point);
+    list_cut(cuts, corners, place);
     return size == 3;
 }
 
-bool pc_fill_loop(struct pc_mesh *mesh, int point, const float *reach)
+bool pc_plan_filling(struct pc_ints *cuts, const struct pc_mesh *mesh, int point)
 {
     int size = 1;
     for (int p = point; (p = pc_head(mesh, mesh->leaving[p])) != point;)
         size++;
-    struct plan plan = {mesh, reach, pc_alloc(size, sizeof *plan.corners), {0}};
+    struct plan plan = {mesh, pc_alloc(size, sizeof *plan.corners), {0}};
     for (int i = 0, p = point; i < size; i++, p = pc_head(mesh, mesh->leaving[p]))
         plan.corners[i] = (struct corner){p, (i + size - 1) % size, (i + 1) % size,
                                           vec3_unit(pc_normal_at(mesh, mesh->leaving[p])), 0};
-    struct pc_ints cuts = {0};
-    bool fills = plan_cuts(&cuts, &plan, size);
-    for (int64_t i = 0; fills && i < cuts.count; i += 2)
-        pc_close_corner(mesh, cuts.items[i], cuts.items[i + 1]);
-    free(cuts.items);
+    int64_t before = cuts->count;
+    bool fills = plan_cuts(cuts, &plan, size);
+    cuts->count = fills ? cuts->count : before;
     free(plan.heap.entries);
     free(plan.corners);
     return fills;
+}
+
+void pc_fill(struct pc_mesh *mesh, struct pc_ints *cuts)
+{
+    for (int64_t i = 0; i < cuts->count; i += 3)
+        pc_close_corner(mesh, cuts->items[i], cuts->items[i + 1]);
+    cuts->count = 0;
 }

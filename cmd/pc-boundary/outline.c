@@ -66,12 +66,11 @@ static void measure_borders(struct part *parts, const int *labels, struct pc_poi
         const int *loop = border.points + border.starts[i];
         int count = border.starts[i + 1] - border.starts[i];
         struct part *part = &parts[labels[loop[0]]];
-        double *distances = pc_loop_distances(points.at, loop, count);
-        if (part->loops++ == 0 || distances[count] > part->length) {
+        double length = pc_loop_length(points.at, loop, count);
+        if (part->loops++ == 0 || length > part->length) {
             part->longest = i;
-            part->length = distances[count];
+            part->length = length;
         }
-        free(distances);
         part->border_edges += count;
         for (int k = 0; k < count; seen[loop[k++]] = true)
             part->border_points += !seen[loop[k]];

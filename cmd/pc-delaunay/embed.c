@@ -9,14 +9,15 @@
 #include "report.h"
 #include "system.h"
 
-enum { UNREACHED = INT32_MAX, MOST_LOCAL_RINGS = 32 };
+enum { UNREACHED = INT32_MAX, MOST_LOCAL_RINGS = 32, MOST_ROUNDS = 16 };
 
-/* Points count as crowded once their edges are this short beside the domain, which leaves half of
- * the digits for the rest of the limb. */
-static const double crowded = 1e-6;
+/* Points count as crowded once their edges are this share of the domain, which leaves most of the
+ * digits for the rest of the limb. Below the second share, lengths are rounding noise. */
+static const double crowded = 1e-5, unmeasurable = 1e-14;
 
-/* The factors by which a crowded point prefers a neighbour that is one edge nearer the border. */
-static const double leans[] = {1, 2, 6, 30, 300};
+/* Each round corrects this share of the crowding; more overshoots. No neighbour is favoured by more
+ * than e to the second power, or triangles would get too thin. */
+static const double gain = 0.5, steepest_lean = 2;
 
 static bool is_flipped(const int *corners, const struct vec2 *parameters)
 {
@@ -78,15 +79,15 @@ struct equations {
     double *weights;
 };
 
-/* Mean value equations for the inner points within `most` hops. */
+/* Mean value equations for the inner points within `most` hops, or for all if `hops` is NULL. */
 static struct equations pose(const struct pc_mesh *mesh, const int *hops, int most)
 {
     int count = mesh->points.count;
     struct equations equations = {
         pc_alloc(count, 1), pc_alloc_zeroed(count + 1, sizeof(int)), {0}, NULL};
     for (int point = 0; point < count; point++) {
-        bool is_free =
-            mesh->leaving[point] >= 0 && !pc_on_border(mesh, point) && hops[point] <= most;
+        bool is_free = mesh->leaving[point] >= 0 && !pc_on_border(mesh, point) &&
+                       (!hops || hops[point] <= most);
         equations.roles[point] = is_free                     ? PC_FREE
                                  : mesh->leaving[point] >= 0 ? PC_PINNED
                                                              : PC_ABSENT;
@@ -120,7 +121,8 @@ static void free_equations(struct equations *equations)
 }
 
 /* Returns the size of the pinned boundary. */
-static double solve(struct vec2 *parameters, const struct equations *equations, int count)
+static double solve(struct vec2 *parameters, const struct equations *equations, int count,
+                    pc_solver *solver)
 {
     struct pc_problem problem = {.graph = {equations->starts, equations->targets.items, count},
                                  .weights = equations->weights,
@@ -129,7 +131,7 @@ static double solve(struct vec2 *parameters, const struct equations *equations, 
     struct vec2 *solution = pc_alloc(system.count, sizeof *solution);
     for (int row = 0; row < system.count; row++)
         solution[row] = parameters[system.points[row]];
-    if (pc_solve_by_multigrid(solution, &system))
+    if (solver(solution, &system))
         pc_spread_solution(parameters, &problem, &system, solution);
     free(solution);
     pc_free_system(&system);
@@ -149,7 +151,7 @@ static bool mend_locally(struct vec2 *parameters, const struct pc_mesh *mesh,
                     hops[checked.corners[h + 2]] = 0;
         count_hops(hops, mesh, rings);
         struct equations equations = pose(mesh, hops, rings);
-        solve(parameters, &equations, count);
+        solve(parameters, &equations, count, pc_solve_by_multigrid);
         free_equations(&equations);
         flipped = count_flipped(checked, parameters);
         pc_note("%d triangles flipped after solving within %d edges of them", flipped, rings);
@@ -158,8 +160,9 @@ static bool mend_locally(struct vec2 *parameters, const struct pc_mesh *mesh,
     return flipped == 0;
 }
 
-static void mark_crowded(bool *marks, const struct equations *equations,
-                         const struct vec2 *parameters, int count, double extent)
+/* Adds to each point's slack by how far its edges are under the crowded length, in powers of e. */
+static void add_slack(double *slack, const struct equations *equations,
+                      const struct vec2 *parameters, int count, double extent)
 {
     for (int point = 0; point < count; point++) {
         double longest = 0;
@@ -167,34 +170,33 @@ static void mark_crowded(bool *marks, const struct equations *equations,
             longest =
                 pc_max(longest, vec2_length(vec2_sub(parameters[equations->targets.items[link]],
                                                      parameters[point])));
-        marks[point] = longest < crowded * extent;
+        if (equations->roles[point] == PC_FREE && longest < crowded * extent)
+            slack[point] += gain * log(crowded / pc_max(longest / extent, unmeasurable));
     }
 }
 
 static bool mend_whole(struct vec2 *parameters, const struct pc_mesh *mesh,
                        struct pc_triangles checked)
 {
-    int count = mesh->points.count, *depths = pc_alloc(count, sizeof *depths), flipped = 1;
-    bool *leaning = pc_alloc_zeroed(count, sizeof *leaning);
-    for (int point = 0; point < count; point++)
-        depths[point] = pc_on_border(mesh, point) ? 0 : UNREACHED;
-    count_hops(depths, mesh, UNREACHED);
-    for (size_t i = 0; i < sizeof leans / sizeof *leans && flipped; i++) {
-        struct equations equations = pose(mesh, depths, UNREACHED - 1);
+    int count = mesh->points.count;
+    double *slack = pc_alloc_zeroed(count, sizeof *slack);
+    struct equations equations = pose(mesh, NULL, 0);
+    double extent = solve(parameters, &equations, count, pc_solve_by_multigrid);
+    int flipped = count_flipped(checked, parameters);
+    for (int round = 0; flipped && round < MOST_ROUNDS; round++) {
+        add_slack(slack, &equations, parameters, count, extent);
         for (int point = 0; point < count; point++)
             for (int link = equations.starts[point];
-                 leaning[point] && link < equations.starts[point + 1]; link++)
-                equations.weights[link] *=
-                    pow(leans[i], depths[point] - depths[equations.targets.items[link]]);
-        double extent = solve(parameters, &equations, count);
-        if (i == 0)
-            mark_crowded(leaning, &equations, parameters, count, extent);
-        free_equations(&equations);
+                 slack[point] > 0 && link < equations.starts[point + 1]; link++)
+                equations.weights[link] =
+                    exp(steepest_lean * tanh((slack[point] - slack[equations.targets.items[link]]) /
+                                             steepest_lean));
+        solve(parameters, &equations, count, pc_solve_by_lu);
         flipped = count_flipped(checked, parameters);
-        pc_note("%d triangles flipped after solving for all with a lean of %g", flipped, leans[i]);
+        pc_note("%d triangles flipped after spreading out the crowded points", flipped);
     }
-    free(leaning);
-    free(depths);
+    free_equations(&equations);
+    free(slack);
     return flipped == 0;
 }
 

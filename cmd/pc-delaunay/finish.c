@@ -72,6 +72,7 @@ static bool fill_holes(struct copy *copy, const struct scan *scan)
 {
     struct pc_mesh *mesh = &copy->mesh;
     struct pc_loops loops = pc_find_loops(pc_mesh_triangles(mesh), mesh->twins);
+    struct pc_ints cuts = {0};
     int open = 0, open_edges = 0, used = 0;
     for (int i = 0; i < loops.count; i++) {
         const int *loop = loops.points + loops.starts[i];
@@ -82,11 +83,13 @@ static bool fill_holes(struct copy *copy, const struct scan *scan)
             area += vec2_cross(vec2_sub(copy->parameters[loop[k]], origin),
                                vec2_sub(copy->parameters[loop[k + 1]], origin));
         bool is_outer = scan->pinned ? scan->pinned[copy->distinct.rows[loop[0]]] : area > 0;
-        if (is_outer || !pc_fill_loop(mesh, loop[0], NULL)) {
+        if (is_outer || !pc_plan_filling(&cuts, mesh, loop[0])) {
             open++;
             open_edges += count;
         }
     }
+    pc_fill(mesh, &cuts);
+    free(cuts.items);
     pc_free_loops(&loops);
     for (int point = 0; point < mesh->points.count; point++)
         used += mesh->leaving[point] >= 0;

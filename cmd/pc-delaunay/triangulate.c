@@ -30,7 +30,7 @@ static struct pc_ints finish(struct pc_stream *stream, const struct scan *scan,
     int flipped = 0;
     struct pc_ints corners = finish_mesh(&flipped, scan, triangles, how);
     if (flipped)
-        pc_warn("%s: %d triangles overlap in s and t, as they must if the surface has handles; the "
+        pc_warn("%s: %d triangles overlap in s and t, because of a handle or a very long limb; the "
                 "mesh is sound in space",
                 stream->source, flipped);
     return corners;

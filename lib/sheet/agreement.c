@@ -1,6 +1,15 @@
 /* What neighbouring stars have in common: triangles, and a size. */
 #include "star.h"
 
+#include <gsl/gsl_statistics_float.h>
+
+enum { SIZE_SAMPLES = 1024 };
+
+/* Clutter has triangles over this many times the scan's usual size, and agrees on under this share
+ * of them. */
+static const float sparse = 7;
+static const double disorder = 0.7;
+
 static bool has_triangle(const struct pc_star *star, int a, int b)
 {
     int place = pc_star_place(star, a);
@@ -48,6 +57,56 @@ static float median_around(const float *values, const struct pc_star *star, int 
     return median;
 }
 
+/* The share of agreed triangles in the stars of a point and its neighbours. */
+static double agreement_around(const struct pc_star *stars, int point)
+{
+    int agreed = 0, triangles = 0;
+    for (int i = -1; i < stars[point].count; i++) {
+        int other = i < 0 ? point : stars[point].ring[i];
+        if (other == PC_GAP)
+            continue;
+        agreed += __builtin_popcount(stars[other].agreed);
+        triangles += stars[other].count;
+        for (int k = 0; k < stars[other].count; k++)
+            triangles -= 2 * (stars[other].ring[k] == PC_GAP);
+    }
+    return triangles > 0 ? (double)agreed / triangles : 0;
+}
+
+static float overall_size(const float *sizes, int count)
+{
+    float sample[SIZE_SAMPLES];
+    for (int i = 0; i < SIZE_SAMPLES; i++)
+        sample[i] = sizes[(int64_t)i * count / SIZE_SAMPLES];
+    return gsl_stats_float_select(sample, 1, SIZE_SAMPLES, SIZE_SAMPLES / 2);
+}
+
+/* Outliers are sparse, like the far end of a scan, but unlike it they fill space. Points count as
+ * clutter if their neighbourhood, or failing that a neighbour's, is both sparse and in disorder. */
+static void disown_clutter(float *sizes, const struct pc_star *stars, int count)
+{
+    float limit = sparse * overall_size(sizes, count);
+    struct pc_ints clutter = {0};
+    for (int point = 0; point < count; point++) {
+        if (sizes[point] <= limit)
+            continue;
+        double sum = agreement_around(stars, point);
+        int terms = 1;
+        for (int i = 0; i < stars[point].count; i++) {
+            int other = stars[point].ring[i];
+            if (other != PC_GAP && sizes[other] > limit / 2) {
+                sum += agreement_around(stars, other);
+                terms++;
+            }
+        }
+        if (sum < disorder * terms)
+            pc_push(&clutter, point);
+    }
+    for (int64_t i = 0; i < clutter.count; i++)
+        sizes[clutter.items[i]] = 0;
+    free(clutter.items);
+}
+
 float *pc_local_sizes(const struct pc_star *stars, int count)
 {
     float *radii = pc_alloc(count, sizeof *radii), *sizes = pc_alloc(count, sizeof *sizes);
@@ -56,6 +115,7 @@ float *pc_local_sizes(const struct pc_star *stars, int count)
 #pragma omp parallel for schedule(dynamic, 4096)
     for (int point = 0; point < count; point++)
         sizes[point] = median_around(radii, &stars[point], point);
+    disown_clutter(sizes, stars, count);
     free(radii);
     return sizes;
 }

@@ -1,5 +1,5 @@
 /* Which way each part faces. */
-#include "front.h"
+#include "steps.h"
 
 /* A part is terrain if its area seen from above is at least this share of its whole area. Faces and
  * shells, which are seen from outside whichever way up they lie, are more curved than that. */
@@ -20,15 +20,12 @@ static bool is_reversed(const struct part *part)
     return part->volume < vec3_dot(part->facing, part->moment) / part->area;
 }
 
-bool *pc_find_reversed(const struct pc_mesh *mesh, const struct vec3 *normals, const int *rows)
+bool *pc_find_reversed(const struct pc_mesh *mesh, const int *parts, int part_count,
+                       const struct vec3 *normals, const int *rows)
 {
-    int count = mesh->points.count, part_count = 0;
-    int *labels = pc_connected_sets(pc_mesh_triangles(mesh), count);
-    for (int point = 0; point < count; point++)
-        labels[point] = labels[point] == point ? part_count++ : labels[labels[point]];
-    struct part *parts = pc_alloc_zeroed(part_count, sizeof *parts);
+    struct part *sums = pc_alloc_zeroed(part_count, sizeof *sums);
     for (int h = 0; h < 3 * mesh->count; h += 3) {
-        struct part *part = &parts[labels[mesh->corners[h]]];
+        struct part *part = &sums[parts[mesh->corners[h]]];
         struct vec3 normal = pc_normal_at(mesh, h), at = mesh->points.at[mesh->corners[h]];
         double area = vec3_length(normal);
         part->facing = vec3_add(part->facing, normal);
@@ -38,10 +35,9 @@ bool *pc_find_reversed(const struct pc_mesh *mesh, const struct vec3 *normals, c
         double agreement = normals ? vec3_dot(normal, normals[rows[mesh->corners[h]]]) : 0;
         part->votes += (agreement > 0) - (agreement < 0);
     }
-    bool *reversed = pc_alloc(count, sizeof *reversed);
-    for (int point = 0; point < count; point++)
-        reversed[point] = is_reversed(&parts[labels[point]]);
-    free(parts);
-    free(labels);
+    bool *reversed = pc_alloc(part_count, sizeof *reversed);
+    for (int part = 0; part < part_count; part++)
+        reversed[part] = is_reversed(&sums[part]);
+    free(sums);
     return reversed;
 }

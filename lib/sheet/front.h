@@ -5,7 +5,9 @@
 #include "../mesh.h"
 #include "star.h"
 
-enum { PC_DOUBTS = 48 };
+/* Doubt rises with the bend, by one for about seven degrees, and by PC_SEARCH_DOUBT if the stars do
+ * not agree. */
+enum { PC_BEND_DOUBTS = 16, PC_SEARCH_DOUBT = 6, PC_DOUBTS = PC_BEND_DOUBTS + PC_SEARCH_DOUBT + 1 };
 
 struct pc_front {
     struct pc_mesh *mesh;
@@ -25,20 +27,15 @@ static inline int pc_after(const struct pc_front *front, int point)
     return pc_head(front->mesh, front->mesh->leaving[point]);
 }
 
-/* Whether a triangle is small enough, for the sampling around it, to be surface. */
+/* Whether an edge, or a triangle, is small enough for the sampling around it to be surface. */
+bool pc_is_short(const struct pc_front *front, int a, int b);
 bool pc_is_modest(const struct pc_front *front, int a, int b, int c);
 
 /* The best triangle beyond the border edge that leaves `point`. */
 struct pc_proposal pc_propose(const struct pc_front *front, int point);
 
-/* Grows a manifold mesh over the points, into an empty `mesh`. */
-void pc_grow_sheet(struct pc_mesh *mesh, const struct pc_star *stars, const float *sizes);
-
-/* Fills the gaps that are too small to be holes, and takes in the points left near the mesh. */
-void pc_mend_sheet(struct pc_mesh *mesh, const struct pc_star *stars, const float *sizes);
-
-/* For each point, whether its part must be turned over to face the right way. `normals` may be
- * NULL; that of point i is normals[rows[i]]. The caller frees the result. */
-bool *pc_find_reversed(const struct pc_mesh *mesh, const struct vec3 *normals, const int *rows);
+/* Turns parts over as need be, so that those which touch can be joined. Returns pairs of border
+ * edges to bridge, which leave no two of them apart and make no handle. */
+struct pc_ints pc_plan_joints(struct pc_front *front);
 
 #endif

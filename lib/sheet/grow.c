@@ -4,8 +4,17 @@
  * loops are never joined, for that makes a handle; so a false contact between two sheets stays a
  * small gap. Only loops that face each other along a long seam are joined, at the very end. */
 #include "front.h"
+#include "steps.h"
 
-enum { IDLE = PC_DOUBTS }; /* the doubt of an edge that is in no queue */
+#include <string.h>
+
+enum {
+    IDLE = PC_DOUBTS, /* the doubt of an edge that is in no queue */
+    SURE_DOUBT = 3,   /* bends below about twenty degrees, so that a part stops at a sharp fold */
+    LEAST_SURE_PART = 200, /* in triangles; smaller ones also arise among tangles */
+    SHORTEST_SEAM = 7,     /* in edges; chance contacts between sheets stay below it */
+    SEAM_EDGE_WEIGHT = 4   /* a seam's edge outweighs this many others in between */
+};
 
 struct queue {
     struct pc_ints points;
@@ -15,7 +24,7 @@ struct queue {
 /* Border edges go by the point that they leave. */
 struct growth {
     struct pc_front front;
-    int *apex, *loop;
+    int *loop;
     uint8_t *doubt;
     struct queue queues[PC_DOUBTS];
     int least_doubt, loop_count;
@@ -23,7 +32,6 @@ struct growth {
 
 static void enqueue(struct growth *growth, int point, struct pc_proposal proposal)
 {
-    growth->apex[point] = proposal.apex;
     growth->doubt[point] = (uint8_t)(proposal.apex < 0 ? IDLE : proposal.doubt);
     if (proposal.apex < 0)
         return;
@@ -35,7 +43,6 @@ static void enqueue(struct growth *growth, int point, struct pc_proposal proposa
 /* An edge is looked at when its turn comes, since by then many have been covered. */
 static void look_again(struct growth *growth, int point)
 {
-    growth->apex[point] = -1;
     if (growth->doubt[point] != 0)
         pc_push(&growth->queues[0].points, point);
     growth->doubt[point] = 0;
@@ -69,6 +76,12 @@ static void close_corner(struct growth *growth, int before, int corner)
         open_edge(growth, before);
 }
 
+static void name_loop(struct growth *growth, int point, int name)
+{
+    for (; growth->loop[point] != name; point = pc_after(&growth->front, point))
+        growth->loop[point] = name;
+}
+
 /* Gives a new name to the shorter of the loops through a and b, in time bounded by its length. */
 static void name_shorter_loop(struct growth *growth, int a, int b)
 {
@@ -77,9 +90,7 @@ static void name_shorter_loop(struct growth *growth, int a, int b)
         p = pc_after(&growth->front, p);
         q = pc_after(&growth->front, q);
     } while (p != a && q != b);
-    int name = growth->loop_count++;
-    for (p = p == a ? a : b; growth->loop[p] != name; p = pc_after(&growth->front, p))
-        growth->loop[p] = name;
+    name_loop(growth, p == a ? a : b, growth->loop_count++);
 }
 
 /* Joins the edges from a and from c by two triangles that share the diagonal from a to c. */
@@ -142,9 +153,10 @@ static void advance(struct growth *growth, int a, int apex)
     }
 }
 
-static void grow(struct growth *growth)
+/* Adds triangles for as long as there is one with less doubt than the limit. */
+static void grow(struct growth *growth, int limit)
 {
-    while (growth->least_doubt < PC_DOUBTS) {
+    while (growth->least_doubt < limit) {
         int doubt = growth->least_doubt;
         struct queue *queue = &growth->queues[doubt];
         if (queue->done == queue->points.count) {
@@ -187,31 +199,31 @@ static bool sow(struct growth *growth, int a)
     return false;
 }
 
-/* Joins the loop through `start` to another if enough of its edges face that one. */
+/* The edge of another loop that the one from `point` would surely be bridged to, or -1. */
+static int facing_loop(const struct growth *growth, int point, int *apex)
+{
+    struct pc_proposal proposal = pc_propose(&growth->front, point);
+    *apex = proposal.apex;
+    if (*apex < 0 || proposal.doubt >= PC_SEARCH_DOUBT || growth->front.mesh->leaving[*apex] < 0 ||
+        growth->loop[*apex] == growth->loop[point])
+        return -1;
+    return facing_edge(growth, point, *apex);
+}
+
+/* Joins the loop through `start` to another if a stretch of it mostly faces that one. */
 static bool close_seam(struct growth *growth, int start)
 {
     const struct pc_front *front = &growth->front;
-    int own = growth->loop[start], seam = 0, from = -1, apex = -1, facing = -1, point = start,
-        length = 0;
+    int evidence = 0, apex = -1, facing = -1, point = start;
     do {
-        struct pc_proposal proposal = pc_propose(front, point);
-        length++;
-        if (proposal.apex < 0 || proposal.doubt >= 6 || front->mesh->leaving[proposal.apex] < 0 ||
-            growth->loop[proposal.apex] == own)
-            continue;
-        int across = facing_edge(growth, point, proposal.apex);
-        if (across >= 0) {
-            seam++;
-            from = point;
-            apex = proposal.apex;
-            facing = across;
-        }
-    } while ((point = pc_after(front, point)) != start);
-    if (seam < 8)
+        point = pc_after(front, point);
+        facing = facing_loop(growth, point, &apex);
+        evidence += facing >= 0 ? SEAM_EDGE_WEIGHT : -(evidence > 0);
+    } while (point != start && evidence < SHORTEST_SEAM * SEAM_EDGE_WEIGHT);
+    if (evidence < SHORTEST_SEAM * SEAM_EDGE_WEIGHT)
         return false;
-    for (point = facing; growth->loop[point] != own; point = pc_after(front, point))
-        growth->loop[point] = own;
-    join(growth, from, apex, facing);
+    name_loop(growth, facing, growth->loop[start]);
+    join(growth, point, apex, facing);
     return true;
 }
 
@@ -225,34 +237,83 @@ static void close_seams(struct growth *growth)
             tried[growth->loop[point]])
             continue;
         if (close_seam(growth, point))
-            grow(growth);
+            grow(growth, PC_DOUBTS);
         else
             tried[growth->loop[point]] = true;
     }
     free(tried);
 }
 
-void pc_grow_sheet(struct pc_mesh *mesh, const struct pc_star *stars, const float *sizes)
+/* Grows every large stretch of surface that is beyond doubt, each from its own seed, so that none
+ * takes its orientation from a doubtful triangle. Returns how many there are. */
+static int grow_sure_parts(struct growth *growth)
+{
+    struct pc_mesh *mesh = growth->front.mesh;
+    bool *tried = pc_alloc_zeroed(mesh->points.count, sizeof *tried);
+    int parts = 0;
+    for (int point = 0; point < mesh->points.count; point++) {
+        const struct pc_star *star = &growth->front.stars[point];
+        int before = mesh->count;
+        if (tried[point] || mesh->leaving[point] >= 0 || star->agreed + 1 != 1 << star->count ||
+            !sow(growth, point))
+            continue;
+        grow(growth, SURE_DOUBT);
+        if (mesh->count - before >= LEAST_SURE_PART) {
+            parts++;
+            continue;
+        }
+        for (int h = 3 * before; h < 3 * mesh->count; h++) {
+            mesh->leaving[mesh->corners[h]] = -1;
+            tried[mesh->corners[h]] = true;
+        }
+        mesh->count = before;
+    }
+    free(tried);
+    return parts;
+}
+
+/* Starts a part wherever growth has not reached. Returns how many. */
+static int grow_other_parts(struct growth *growth)
+{
+    int parts = 0;
+    for (int point = 0; point < growth->front.mesh->points.count; point++)
+        if (growth->front.mesh->leaving[point] < 0 && sow(growth, point)) {
+            grow(growth, PC_DOUBTS);
+            parts++;
+        }
+    return parts;
+}
+
+static void join_parts(struct growth *growth)
+{
+    struct pc_ints bridges = pc_plan_joints(&growth->front);
+    for (int64_t i = 0; i < bridges.count; i += 2) {
+        name_loop(growth, bridges.items[i + 1], growth->loop[bridges.items[i]]);
+        bridge(growth, bridges.items[i], bridges.items[i + 1]);
+    }
+    for (int point = 0; bridges.count && point < growth->front.mesh->points.count; point++)
+        if (pc_on_border(growth->front.mesh, point))
+            look_again(growth, point);
+    free(bridges.items);
+    grow(growth, PC_DOUBTS);
+}
+
+void pc_grow_sheet(struct pc_mesh *mesh, const struct pc_survey *survey)
 {
     int count = mesh->points.count;
-    struct growth growth = {.front = {mesh, stars, sizes, pc_alloc_zeroed(count, sizeof(int))},
-                            .apex = pc_alloc(count, sizeof(int)),
-                            .loop = pc_alloc_zeroed(count, sizeof(int)),
-                            .doubt = pc_alloc(count, sizeof(uint8_t))};
-    for (int point = 0; point < count; point++)
-        growth.doubt[point] = IDLE;
-    /* Points whose whole star is agreed on make the safest seeds. */
-    for (int picky = 1; picky >= 0; picky--)
-        for (int point = 0; point < count; point++)
-            if (mesh->leaving[point] < 0 &&
-                (!picky || stars[point].agreed + 1 == 1 << stars[point].count) &&
-                sow(&growth, point))
-                grow(&growth);
+    struct growth growth = {
+        .front = {mesh, survey->stars, survey->sizes, pc_alloc_zeroed(count, sizeof(int))},
+        .loop = pc_alloc_zeroed(count, sizeof(int)),
+        .doubt = memset(pc_alloc(count, 1), IDLE, (size_t)count)};
+    int parts = grow_sure_parts(&growth);
+    grow(&growth, PC_DOUBTS);
+    parts += grow_other_parts(&growth);
+    if (parts > 1)
+        join_parts(&growth);
     close_seams(&growth);
     for (int doubt = 0; doubt < PC_DOUBTS; doubt++)
         free(growth.queues[doubt].points.items);
     free(growth.front.before);
-    free(growth.apex);
     free(growth.loop);
     free(growth.doubt);
 }

@@ -8,6 +8,13 @@ enum { MOST_WITNESSES = 96 };
 /* The cosine of the sharpest bend that a surface is taken to have. */
 static const double sharpest_bend = -0.8;
 
+/* A direction runs over a triangle if the squared sine of its angle to it is below this. */
+static const double overlapping = 0.25;
+
+/* In local triangle radii. Random points rarely make larger triangles, and such a gap is filled
+ * later; at a rim, these keep the mesh from reaching across bays. */
+static const double longest_edge = 5, largest_radius = 4;
+
 struct edge {
     int a, b;
     struct vec3 normal; /* of the triangle behind it */
@@ -28,7 +35,13 @@ static double bend_to(const struct pc_front *front, const struct edge *edge, int
 
 static int doubt_of(double bend)
 {
-    return (int)(16 * sqrt(pc_max(1 - bend, 0) / 2));
+    return (int)(PC_BEND_DOUBTS * sqrt(pc_max(1 - bend, 0) / 2));
+}
+
+bool pc_is_short(const struct pc_front *front, int a, int b)
+{
+    const struct vec3 *at = front->mesh->points.at;
+    return vec3_distance(at[a], at[b]) <= longest_edge * pc_max(front->sizes[a], front->sizes[b]);
 }
 
 bool pc_is_modest(const struct pc_front *front, int a, int b, int c)
@@ -37,7 +50,7 @@ bool pc_is_modest(const struct pc_front *front, int a, int b, int c)
     double size = pc_max(front->sizes[a], pc_max(front->sizes[b], front->sizes[c]));
     double ab = vec3_distance2(at[a], at[b]), bc = vec3_distance2(at[b], at[c]);
     double ca = vec3_distance2(at[c], at[a]);
-    double longest = 5 * size, widest = 2 * 4 * size;
+    double longest = longest_edge * size, widest = 2 * largest_radius * size;
     struct vec3 normal = vec3_area_normal(at[a], at[b], at[c]);
     return pc_max(ab, pc_max(bc, ca)) <= longest * longest &&
            ab * bc * ca <= widest * widest * vec3_dot(normal, normal);
@@ -132,7 +145,7 @@ static bool runs_back(const struct pc_front *front, int point, int other)
         double height = vec3_dot(way, normal);
         if (vec3_dot(vec3_cross(from, way), normal) > 0 &&
             vec3_dot(vec3_cross(way, to), normal) > 0 &&
-            height * height < 0.25 * vec3_dot(way, way) * vec3_dot(normal, normal))
+            height * height < overlapping * vec3_dot(way, way) * vec3_dot(normal, normal))
             return true;
     }
     return false;
@@ -175,11 +188,11 @@ static struct pc_proposal search_apex(const struct pc_front *front, const struct
         double bend = worst_bend(front, edge, apex);
         if (bend < sharpest_bend)
             continue;
-        double cost = empty_sphere(front, edge, apex, &witnesses) * (1 + 1 * (1 - bend));
+        double cost = empty_sphere(front, edge, apex, &witnesses) * (2 - bend);
         if (cost < least && !runs_back(front, edge->a, apex) && !runs_back(front, edge->b, apex) &&
             !runs_back(front, apex, edge->a) && !runs_back(front, apex, edge->b)) {
             least = cost;
-            best = (struct pc_proposal){apex, doubt_of(bend) + (int)6};
+            best = (struct pc_proposal){apex, doubt_of(bend) + PC_SEARCH_DOUBT};
         }
     }
     return best;

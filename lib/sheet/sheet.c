@@ -4,23 +4,21 @@
 #include "../order.h"
 #include "../plane.h"
 #include "../report.h"
-#include "front.h"
 #include "smooth.h"
+#include "steps.h"
 
 /* The corners of a grid's squares lie on one circle, so their stars would each pick a diagonal by
  * rounding. A slight shear of all space settles every such tie the same way. */
 static const double tie_breaking_shear = 0.004;
 
-/* Stars agree on more than this share of their triangles on clean scans, even coarse ones. */
-static const double clean_agreement = 0.8;
+/* Stars agree on more than the first share of their triangles on clean scans, even coarse ones, and
+ * on less than the second in a volume. */
+static const double clean_agreement = 0.8, volume_agreement = 0.5;
 
 /* Points lie on a line if the second variance is below this share of the first. */
 static const double collinear = 1e-12;
 
-enum {
-    MOST_SMOOTHINGS = 4,
-    FEWEST_TO_SMOOTH = 200 /* fewer points show no difference between noise and shape */
-};
+enum { MOST_SMOOTHINGS = 4 };
 
 /* The distinct points, moved and scaled into the unit ball, in the tree's order. */
 struct cloud {
@@ -58,14 +56,12 @@ static double find_stars(struct cloud *cloud)
 static int settle_stars(struct cloud *cloud)
 {
     double agreement = find_stars(cloud);
-    for (int round = 0;
-         agreement < clean_agreement && round < MOST_SMOOTHINGS && cloud->count >= FEWEST_TO_SMOOTH;
-         round++) {
-        int deepest = 0,
-            k = pc_flat_neighbours(&deepest, (struct pc_points){cloud->at, cloud->count});
-        if (k == 0)
-            return deepest;
-        pc_smooth(cloud->at, cloud->count, k);
+    for (int round = 0; agreement < clean_agreement && round < MOST_SMOOTHINGS; round++) {
+        struct pc_noise noise = pc_measure_noise((struct pc_points){cloud->at, cloud->count});
+        if (noise.neighbours == 0)
+            return noise.is_volume && agreement < volume_agreement ? noise.thickest : -1;
+        pc_note("smoothing over %d neighbours", noise.neighbours);
+        pc_smooth(cloud->at, cloud->count, noise.neighbours);
         pc_refit_tree(&cloud->tree);
         agreement = find_stars(cloud);
     }
@@ -84,7 +80,7 @@ static void list_ring(int *ring, const struct pc_mesh *mesh, int point, const in
 }
 
 static struct pc_rings rings_in_rows(const struct pc_mesh *mesh, const struct pc_distinct *distinct,
-                                     const bool *reversed, int count)
+                                     const int *parts, const bool *reversed, int count)
 {
     const int *rows = distinct->rows;
     int *starts = pc_alloc_filled(count + 1, 1);
@@ -109,21 +105,22 @@ static struct pc_rings rings_in_rows(const struct pc_mesh *mesh, const struct pc
     for (int point = 0; point < mesh->points.count; point++) {
         int start = starts[rows[point]];
         list_ring(targets + start, mesh, point, rows, starts[rows[point] + 1] - start,
-                  reversed[point]);
+                  parts[point] >= 0 && reversed[parts[point]]);
     }
     return (struct pc_rings){{starts, targets, count}, rim};
 }
 
-static struct pc_mesh mesh_stars(const struct cloud *cloud)
+/* Returns each point's part. */
+static int *build_mesh(struct pc_mesh *mesh, int *part_count, const struct cloud *cloud)
 {
-    struct pc_mesh mesh = pc_empty_mesh((struct pc_points){cloud->at, cloud->count});
     float *sizes = pc_local_sizes(cloud->stars, cloud->count);
-    pc_note("grow");
-    pc_grow_sheet(&mesh, cloud->stars, sizes);
-    pc_note("mend");
-    pc_mend_sheet(&mesh, cloud->stars, sizes);
+    struct pc_survey survey = {&cloud->tree, cloud->stars, sizes};
+    pc_grow_sheet(mesh, &survey);
+    int *parts = pc_remove_scraps(part_count, mesh, &survey);
+    pc_fill_gaps(mesh, &survey, parts, *part_count);
+    pc_take_in_leftovers(mesh, &survey, parts);
     free(sizes);
-    return mesh;
+    return parts;
 }
 
 static struct pc_sheet find_sheet(const struct pc_distinct *distinct, struct pc_points points,
@@ -137,13 +134,12 @@ static struct pc_sheet find_sheet(const struct pc_distinct *distinct, struct pc_
     if (plane.variances[1] <= collinear * plane.variances[0])
         return (struct pc_sheet){.shape = PC_CURVE};
 
-    pc_note("tree");
     cloud.tree = pc_build_tree(cloud.at, cloud.rows, cloud.count);
     cloud.stars = pc_alloc(cloud.count, sizeof *cloud.stars);
-    pc_note("stars");
     int deepest = settle_stars(&cloud);
+    struct pc_mesh mesh = pc_empty_mesh((struct pc_points){cloud.at, cloud.count});
+    int part_count = 0, *parts = build_mesh(&mesh, &part_count, &cloud);
     pc_free_tree(&cloud.tree);
-    struct pc_mesh mesh = mesh_stars(&cloud);
     free(cloud.stars);
 
     /* A surface has two triangles for each point. */
@@ -153,14 +149,12 @@ static struct pc_sheet find_sheet(const struct pc_distinct *distinct, struct pc_
                              .example = deepest >= 0 ? cloud.rows[deepest] : 0};
     if (sheet.shape != PC_CURVE) {
         place_points(&cloud, points, 0);
-        pc_note("flip");
         pc_improve_by_flips(&mesh, NULL, NULL);
-        pc_note("face");
-        bool *reversed = pc_find_reversed(&mesh, normals, cloud.rows);
-        pc_note("rings");
-        sheet.rings = rings_in_rows(&mesh, distinct, reversed, points.count);
+        bool *reversed = pc_find_reversed(&mesh, parts, part_count, normals, cloud.rows);
+        sheet.rings = rings_in_rows(&mesh, distinct, parts, reversed, points.count);
         free(reversed);
     }
+    free(parts);
     pc_free_mesh(&mesh);
     return sheet;
 }

@@ -6,33 +6,48 @@
 #include "../plane.h"
 
 #include <gsl/gsl_statistics_double.h>
-#include <string.h>
 
 enum { SAMPLES = 256, FEWEST = 16, MOST = 1024, BATCH = 64 };
 
-/* The ratio of the two lesser variances at which a neighbourhood has a clear plane. */
-static const double flat_enough = 0.08;
+/* Thickness is the least variance over the middle one. Up to the first value a neighbourhood has a
+ * clear plane, and up to the second a usable one. */
+static const double flat = 0.08, usable = 0.3;
 
-int pc_flat_neighbours(int *deepest, struct pc_points points)
+/* Noise looks thinner in larger neighbourhoods, by this factor at least; curvature looks thicker.
+ */
+static const double thinning = 0.6;
+
+static double typical_thickness(int *thickest, struct pc_points points,
+                                const struct pc_index *index, int k)
+{
+    int found[MOST];
+    double thickness[SAMPLES], most = 0;
+    for (int i = 0; i < SAMPLES; i++) {
+        int point = (int)((int64_t)i * points.count / SAMPLES);
+        pc_find_nearest(index, (const double *)&points.at[point], 1, k, found, NULL);
+        struct pc_plane plane = pc_fit_plane(points.at, found, k);
+        thickness[i] = plane.variances[1] > 0 ? plane.variances[2] / plane.variances[1] : 1;
+        *thickest = thickness[i] > most ? point : *thickest;
+        most = pc_max(most, thickness[i]);
+    }
+    return gsl_stats_median(thickness, 1, SAMPLES);
+}
+
+struct pc_noise pc_measure_noise(struct pc_points points)
 {
     struct pc_index *index = pc_build_index(pc_as_coordinates(points));
-    int found[MOST], k = FEWEST;
-    for (; k <= MOST && k <= points.count / 4; k *= 2) {
-        double thickness[SAMPLES], most = 0;
-        for (int i = 0; i < SAMPLES; i++) {
-            int point = (int)((int64_t)i * points.count / SAMPLES);
-            pc_find_nearest(index, (const double *)&points.at[point], 1, k, found, NULL);
-            struct pc_plane plane = pc_fit_plane(points.at, found, k);
-            thickness[i] = plane.variances[1] > 0 ? plane.variances[2] / plane.variances[1] : 1;
-            *deepest = thickness[i] > most ? point : *deepest;
-            most = pc_max(most, thickness[i]);
-        }
-        double median = gsl_stats_median(thickness, 1, SAMPLES);
-        if (median <= flat_enough)
-            break;
+    struct pc_noise noise = {0};
+    double first = 0, least = INFINITY;
+    for (int k = FEWEST; k <= MOST && k <= points.count / 4 && least > flat; k *= 2) {
+        double thickness = typical_thickness(&noise.thickest, points, index, k);
+        first = k == FEWEST ? thickness : first;
+        least = pc_min(least, thickness);
+        if (thickness == least && thickness <= pc_max(flat, pc_min(usable, thinning * first)))
+            noise.neighbours = k;
     }
+    noise.is_volume = first > 0 && least > usable;
     pc_free_index(index);
-    return k <= MOST && k <= points.count / 4 ? k : 0;
+    return noise;
 }
 
 void pc_smooth(struct vec3 *points, int count, int k)

@@ -4,9 +4,13 @@
 
 #include "tree.h"
 
-/* The fewest neighbours that typically lie flat, or 0 if no number does, as in a volume. `deepest`
- * becomes the point whose neighbours are least flat. */
-int pc_flat_neighbours(int *deepest, struct pc_points points);
+struct pc_noise {
+    int neighbours; /* how many it takes to average the noise out; 0 if that would not help */
+    bool is_volume; /* no number of neighbours lies flat */
+    int thickest;   /* a point whose neighbours are least flat */
+};
+
+struct pc_noise pc_measure_noise(struct pc_points points);
 
 /* Moves each point on to the plane of its k nearest. */
 void pc_smooth(struct vec3 *points, int count, int k);

@@ -11,6 +11,7 @@ enum {
     FEWEST_NEAR = 8,     /* fewer points give no steady plane */
     POOL_SIZE = 4096,    /* the most candidates that a leaf shares */
     LEAVES_IN_TASK = 64, /* each leaf starts from the radius that the one before it needed */
+    NORMAL_ROUNDS = 2,   /* of taking the plane from the ring; more change nothing */
     MOST_TRIES = 200     /* of radii: enough to span the range of a float */
 };
 
@@ -20,6 +21,10 @@ static const double line_like = 0.06, flat = 0.004;
 
 /* A point is on a rim if a side is still open at this many times the radius of its triangles. */
 static const double rim_reach = 10;
+
+/* A leaf starts from this many times the mean radius of the one before, which serves most points.
+ */
+static const double leaf_margin = 1.45;
 
 /* The candidates of a whole leaf, and the ball of the point in hand. */
 struct search {
@@ -133,7 +138,7 @@ static void cut_curved_cell(struct pc_cell *cell, const struct pc_ball *ball)
     fit_nearest(&plane, ball);
     struct vec3 normal = plane.axes[2];
     pc_cut_cell(cell, ball, normal);
-    for (int round = 0; round < 2; round++) {
+    for (int round = 0; round < NORMAL_ROUNDS; round++) {
         struct vec3 better = ring_normal(cell, ball);
         double agreement = fabs(vec3_dot(better, normal));
         if (agreement == 0 || agreement > 0.995)
@@ -247,7 +252,7 @@ static double find_leaf_stars(struct pc_star *stars, struct search *search,
         sum += needed > 0 ? log(needed) : 0;
         closed += needed > 0;
     }
-    return closed ? 1.45 * exp(sum / closed) : 0;
+    return closed ? leaf_margin * exp(sum / closed) : 0;
 }
 
 void pc_find_stars(struct pc_star *stars, const struct pc_tree *tree)

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { UNGROUPED = -1 };
+enum { UNGROUPED = -1, WALK_STEPS = 4 /* more save no step of the solver */ };
 
 /* A row pairs only along a link of at least this share of its strongest. */
 static const float strong = 0.25F;
@@ -64,7 +64,7 @@ struct pc_matrix pc_balance(float *scales, const struct pc_system *system)
 #pragma omp parallel for
     for (int row = 0; row < system->count; row++)
         scales[row] = first_scale(system, row);
-    walk(scales, system, (int)4);
+    walk(scales, system, WALK_STEPS);
     matrix.starts[0] = 0;
 #pragma omp parallel for
     for (int row = 0; row < system->count; row++) {
@@ -102,7 +102,7 @@ static int pair_rows(int *groups, const struct pc_matrix *matrix, int first, int
             partner = free_weight > most_free ? column : partner;
             most_free = free_weight > most_free ? free_weight : most_free;
         }
-        if (most_free >= (float)strong * most)
+        if (most_free >= strong * most)
             groups[row] = groups[partner] = count++;
         else
             groups[row] = strongest == row ? count++ : groups[strongest];

@@ -1,0 +1,140 @@
+/* Which loops of the border are real. A hole has room for a wide ball that is empty of samples. Any
+ * other loop is a chance gap, or a tangle where sheets touch or cross, and is filled. */
+#include "steps.h"
+
+#include "../corners.h"
+
+#include <gsl/gsl_statistics_float.h>
+
+/* The radius of that ball, in triangle radii. Ten million random points leave no such gap. */
+static const double least_hole = 4;
+
+/* The span of a loop is its squared length over its part's area: 4 pi for the rim of a flat disc.
+ * From this span on, a part's longest loop is its outline even if it is narrow. */
+static const double outline_span = 1;
+
+/* A scan is closed, with patches missing, if no hole has a larger radius or span than these. */
+static const double patch_radius = 8, patch_span = 0.06;
+
+/* A filling above this share of its part's area would be a second layer over the surface. */
+static const double largest_filling = 0.15;
+
+/* Under this many triangles, a tangle larger than a patch cannot be told from an opening. The part
+ * is then not claimed to be closed, and its longest loop is its outline. */
+enum { COARSE_PART = 4000 };
+
+struct part {
+    double area, length; /* the second of its longest loop */
+    int triangles, longest;
+    bool is_open;
+};
+
+struct gaps {
+    struct pc_mesh *mesh;
+    const struct pc_survey *survey;
+    struct pc_loops loops;
+    struct pc_ints cuts;
+};
+
+static int first_point(const struct gaps *gaps, int loop)
+{
+    return gaps->loops.points[gaps->loops.starts[loop]];
+}
+
+static double length_of(const struct gaps *gaps, int loop)
+{
+    const int *starts = gaps->loops.starts + loop;
+    return pc_loop_length(gaps->mesh->points.at, gaps->loops.points + starts[0],
+                          starts[1] - starts[0]);
+}
+
+static double size_along(const struct gaps *gaps, int loop)
+{
+    int first = gaps->loops.starts[loop], count = gaps->loops.starts[loop + 1] - first;
+    float *sizes = pc_alloc(count, sizeof *sizes);
+    for (int i = 0; i < count; i++)
+        sizes[i] = gaps->survey->sizes[gaps->loops.points[first + i]];
+    double median = gsl_stats_float_select(sizes, 1, (size_t)count, (size_t)count / 2);
+    free(sizes);
+    return median;
+}
+
+static bool is_empty(const struct pc_tree *tree, struct vec3 centre, double radius)
+{
+    enum { ENOUGH = 256 };
+    int found[ENOUGH];
+    return pc_points_near(found, ENOUGH, tree, (struct pc_box){centre, centre}, radius) == 0;
+}
+
+/* Plans a filling, and says whether all of it lies within `radii` of some sample. */
+static bool plan_narrow_filling(struct gaps *gaps, const struct part *part, int loop, double radii)
+{
+    const struct vec3 *at = gaps->mesh->points.at;
+    const float *sizes = gaps->survey->sizes;
+    gaps->cuts.count = 0;
+    if (!pc_plan_filling(&gaps->cuts, gaps->mesh, first_point(gaps, loop)))
+        return false;
+    double size = size_along(gaps, loop), area = 0;
+    for (const int *c = gaps->cuts.items; c < gaps->cuts.items + gaps->cuts.count; c += 3) {
+        struct vec3 centre = vec3_scale(vec3_add(at[c[0]], vec3_add(at[c[1]], at[c[2]])), 1.0 / 3);
+        double radius = radii * pc_max(size, (sizes[c[0]] + sizes[c[1]] + sizes[c[2]]) / 3);
+        if (vec3_distance(centre, at[c[1]]) > radius &&
+            is_empty(gaps->survey->tree, centre, radius))
+            return false;
+        area += vec3_length(vec3_area_normal(at[c[0]], at[c[1]], at[c[2]])) / 2;
+    }
+    return area <= largest_filling * part->area;
+}
+
+static struct part *measure_parts(const struct gaps *gaps, const int *labels, int count)
+{
+    const struct pc_mesh *mesh = gaps->mesh;
+    struct part *parts = pc_alloc_zeroed(count, sizeof *parts);
+    for (int h = 0; h < 3 * mesh->count; h += 3) {
+        parts[labels[mesh->corners[h]]].area += vec3_length(pc_normal_at(mesh, h)) / 2;
+        parts[labels[mesh->corners[h]]].triangles++;
+    }
+    for (int loop = 0; loop < gaps->loops.count; loop++) {
+        struct part *part = &parts[labels[first_point(gaps, loop)]];
+        double length = length_of(gaps, loop);
+        part->longest = length > part->length ? loop : part->longest;
+        part->length = pc_max(length, part->length);
+    }
+    return parts;
+}
+
+static bool is_outline(const struct part *part, int loop)
+{
+    double least_span = part->triangles < COARSE_PART ? patch_span : outline_span;
+    return loop == part->longest && part->length * part->length >= least_span * part->area;
+}
+
+void pc_fill_gaps(struct pc_mesh *mesh, const struct pc_survey *survey, const int *parts,
+                  int part_count)
+{
+    struct gaps gaps = {mesh, survey, pc_find_loops(pc_mesh_triangles(mesh), mesh->twins), {0}};
+    struct part *measures = measure_parts(&gaps, parts, part_count);
+    struct pc_ints patches = {0};
+    for (int loop = 0; loop < gaps.loops.count; loop++) {
+        struct part *part = &measures[parts[first_point(&gaps, loop)]];
+        if (is_outline(part, loop))
+            part->is_open = true;
+        else if (plan_narrow_filling(&gaps, part, loop, least_hole))
+            pc_fill(mesh, &gaps.cuts);
+        else if (pow(length_of(&gaps, loop), 2) < patch_span * part->area &&
+                 plan_narrow_filling(&gaps, part, loop, patch_radius))
+            pc_push(&patches, loop);
+        else
+            part->is_open = true;
+    }
+    for (int64_t i = 0; i < patches.count; i++) {
+        int loop = patches.items[i];
+        const struct part *part = &measures[parts[first_point(&gaps, loop)]];
+        if (!part->is_open && plan_narrow_filling(&gaps, part, loop, patch_radius))
+            pc_fill(mesh, &gaps.cuts);
+    }
+    free(patches.items);
+    free(measures);
+    free(gaps.cuts.items);
+    pc_free_loops(&gaps.loops);
+}
