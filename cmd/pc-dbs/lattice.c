@@ -1,0 +1,172 @@
+/* Grids, their interpolation and their quadtree (Azariadis and Sapidis 2007, steps A1.2 to A1.4).
+ */
+#include "lattice.h"
+
+#include "alloc.h"
+#include "sides.h"
+
+#include <string.h>
+
+const struct pc_patch *finished_patch_at(const struct lattice *lattice, int axis, int along,
+                                         int across)
+{
+    const struct pc_surface *surface = &lattice->piece->surface;
+    int i = axis ? across : along, j = axis ? along : across, cells = lattice->size - 1;
+    for (int row = (j - 1) / cells; row <= j / cells && row < surface->side; row++)
+        for (int column = (i - 1) / cells; column <= i / cells && column < surface->side;
+             column++) {
+            int patch = surface->tiles[row * surface->side + column];
+            if (lattice->is_finished[patch])
+                return &surface->patches.at[patch];
+        }
+    return NULL;
+}
+
+/* The sites are Greville's, the means of three consecutive knots. They suit evenly spaced knots,
+ * which a tile needs in order to have those of a larger neighbour. */
+void resize_lattice(struct lattice *lattice, int size)
+{
+    int side = lattice->piece->surface.side, spans = size - PC_DEGREE;
+    lattice->size = size;
+    lattice->width = side * (size - 1) + 1;
+    lattice->sites = pc_resize(lattice->sites, lattice->width, sizeof *lattice->sites);
+    lattice->nodes =
+        pc_resize(lattice->nodes, lattice->width * lattice->width, sizeof *lattice->nodes);
+    for (int i = 0; i < lattice->width; i++) {
+        int tile = i / (size - 1), place = i % (size - 1);
+        double sum = 0;
+        for (int knot = place - 2; knot <= place; knot++)
+            sum += pc_min(pc_max(knot, 0), spans);
+        lattice->sites[i] = (tile + sum / (PC_DEGREE * spans)) / side;
+    }
+}
+
+static double span_length(const struct lattice *lattice)
+{
+    return 1.0 / (lattice->piece->surface.side * (lattice->size - PC_DEGREE));
+}
+
+/* Where a line's first (end 0) or last node (end 1) belongs on the outline. */
+static struct vec3 border_point(const struct lattice *lattice, int axis, int end, int line)
+{
+    static const int sides[2][2] = {{3, 1}, {0, 2}};
+    int side = sides[axis][end];
+    double share = side < 2 ? lattice->sites[line] : 1 - lattice->sites[line];
+    return side_point(&lattice->piece->outline, side, share, span_length(lattice));
+}
+
+static struct vec3 mix(struct vec3 a, struct vec3 b, double share)
+{
+    return vec3_add(vec3_scale(a, 1 - share), vec3_scale(b, share));
+}
+
+static struct vec3 border_gap(const struct lattice *lattice, int axis, int end, int line)
+{
+    return vec3_sub(border_point(lattice, axis, end, line),
+                    *node_at(lattice, axis, end * (lattice->width - 1), line));
+}
+
+/* The move also fades towards a finished neighbour, whose edge must stay. */
+static void close_border(struct lattice *lattice, int axis, int end)
+{
+    int cells = lattice->size - 1, edge = end * (lattice->width - 1);
+    int side = lattice->piece->surface.side;
+    for (int first = 0; first + cells < lattice->width; first += cells) {
+        if (finished_patch_at(lattice, axis, edge, first + 1))
+            continue;
+        struct vec3 held[2] = {0};
+        for (int k = 0; k < 2; k++)
+            if (finished_patch_at(lattice, axis, edge, first + k * cells))
+                held[k] = border_gap(lattice, axis, end, first + k * cells);
+        for (int line = first; line <= first + cells; line++) {
+            struct vec3 move = vec3_sub(border_gap(lattice, axis, end, line),
+                                        mix(held[0], held[1], lattice->sites[line - first] * side));
+            for (int depth = 0; depth < cells; depth++) {
+                struct vec3 *node = node_at(lattice, axis, end ? edge - depth : depth, line);
+                *node = vec3_add(*node, vec3_scale(move, 1 - lattice->sites[depth] * side));
+            }
+        }
+    }
+}
+
+void close_borders(struct lattice *lattice)
+{
+    for (int axis = 0; axis < 2; axis++)
+        for (int end = 0; end < 2; end++)
+            close_border(lattice, axis, end);
+}
+
+/* Linear blends of the four sides, one pair after the other, are the bilinear Coons patch. */
+void sample_coons_patch(struct lattice *lattice)
+{
+    memset(lattice->nodes, 0, (size_t)(lattice->width * lattice->width) * sizeof *lattice->nodes);
+    close_borders(lattice);
+}
+
+void sample_surface(struct lattice *lattice, const struct pc_surface *base)
+{
+#pragma omp parallel for if (lattice->piece->surface.side > 1)
+    for (int j = 0; j < lattice->width; j++)
+        for (int i = 0; i < lattice->width; i++) {
+            struct vec2 at = {lattice->sites[i], lattice->sites[j]};
+            const struct pc_patch *patch = finished_patch_at(lattice, 0, i, j);
+            *node_at(lattice, 0, i, j) = pc_patch_point(patch ? patch : pc_patch_at(base, at), at);
+        }
+}
+
+void interpolate_lattice(struct lattice *lattice)
+{
+    struct pc_surface *surface = &lattice->piece->surface;
+    int cells = lattice->size - 1;
+    for (int tile = 0; tile < surface->side * surface->side; tile++) {
+        if (lattice->is_finished[surface->tiles[tile]])
+            continue;
+        int i = tile % surface->side * cells, j = tile / surface->side * cells;
+        struct pc_patch *patch = &surface->patches.at[surface->tiles[tile]];
+        pc_free_patch(patch);
+        *patch = pc_new_patch(lattice->size, lattice->size);
+        pc_space_knots(patch->s, lattice->sites[i], lattice->sites[i + cells]);
+        pc_space_knots(patch->t, lattice->sites[j], lattice->sites[j + cells]);
+        pc_interpolate_net(patch, node_at(lattice, 0, i, j), lattice->width, lattice->sites + i,
+                           lattice->sites + j);
+    }
+}
+
+static struct pc_patch copy_patch(const struct pc_patch *patch)
+{
+    struct pc_patch copy = *patch;
+    copy.s.at = pc_alloc_copy(patch->s.at, patch->s.count + PC_ORDER, sizeof(double));
+    copy.t.at = pc_alloc_copy(patch->t.at, patch->t.count + PC_ORDER, sizeof(double));
+    copy.controls =
+        pc_alloc_copy(patch->controls, patch->s.count * patch->t.count, sizeof(struct vec3));
+    return copy;
+}
+
+void split_patches(struct lattice *lattice)
+{
+    struct pc_surface *surface = &lattice->piece->surface;
+    struct pc_patches *patches = &surface->patches;
+    int side = 2 * surface->side, *tiles = pc_alloc(side * side, sizeof *tiles);
+    patches->at = pc_resize(patches->at, 4 * patches->count, sizeof *patches->at);
+    lattice->is_finished = pc_resize(lattice->is_finished, 4 * patches->count, sizeof(bool));
+    for (int j = 0; j < side; j++)
+        for (int i = 0; i < side; i++) {
+            int patch = surface->tiles[j / 2 * surface->side + i / 2];
+            if (!lattice->is_finished[patch] && (i % 2 || j % 2)) {
+                patches->at[patches->count] = copy_patch(&patches->at[patch]);
+                patch = patches->count++;
+                lattice->is_finished[patch] = false;
+            }
+            tiles[j * side + i] = patch;
+        }
+    free(surface->tiles);
+    surface->tiles = tiles;
+    surface->side = side;
+}
+
+void free_lattice(struct lattice *lattice)
+{
+    free(lattice->is_finished);
+    free(lattice->sites);
+    free(lattice->nodes);
+}

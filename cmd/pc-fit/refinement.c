@@ -1,0 +1,171 @@
+/* Least-squares fitting with parameter correction (Hoschek 1988) and knots added where the error
+ * is (Dierckx 1993). */
+#include "fit.h"
+
+#include "alloc.h"
+
+#include <gsl/gsl_sort_double.h>
+
+/* Most of what correction can gain comes in its first steps. */
+enum { CORRECTIONS = 2 };
+
+/* The share of the spans that is halved at a time. More would waste knots, and less, solves. */
+static const double halved_share = 0.25;
+
+/* A span is not halved for an error under this share of the worst span's. */
+static const double minor_error = 0.1;
+
+/* Halving stops here, well before the rounding of knots that lie beside another part's domain. */
+static const double shortest_span = 1e-7;
+
+struct fitter {
+    struct pc_piece *piece;
+    struct pc_patch *patch;
+    double aspect;
+    int step;
+};
+
+static int count_controls(const struct pc_patch *patch)
+{
+    return patch->s.count * patch->t.count;
+}
+
+/* Each set of knots starts again from the given parameters. Those are one-to-one, while feet on a
+ * surface that is still too coarse to have a feature are not. */
+static bool fit_and_correct(struct fitter *fitter)
+{
+    struct pc_piece *piece = fitter->piece;
+    int count = piece->points.count;
+    struct vec2 *corrected = pc_alloc(count, sizeof *corrected);
+    struct pc_samples samples = {piece->points.at, piece->parameters, count, fitter->step};
+    int pass = 0;
+    for (; pass <= CORRECTIONS && pc_fit_net(fitter->patch, samples, fitter->aspect); pass++) {
+        pc_project_piece(piece, samples.parameters, fitter->step);
+        for (int i = 0; i < count; i += fitter->step)
+            corrected[i] = piece->feet[i].at;
+        samples.parameters = corrected;
+    }
+    free(corrected);
+    return pass > 0;
+}
+
+static double span_length(struct pc_knots knots, int span)
+{
+    return knots.at[span + PC_ORDER] - knots.at[span + PC_DEGREE];
+}
+
+/* Sums the removable error in each span, those of s first. A point's error is blamed mostly on the
+ * direction in which its cell is longer on the surface. */
+static struct pc_misfit blame_spans(double *blame, const struct fitter *fitter)
+{
+    const struct pc_patch *patch = fitter->patch;
+    struct pc_misfit misfit = {0};
+    double *shared = pc_shared_distances(fitter->piece, fitter->step);
+    for (int i = 0; i < fitter->piece->points.count; i += fitter->step) {
+        const struct pc_foot *foot = &fitter->piece->feet[i];
+        pc_add_misfit(&misfit, foot, shared[i / fitter->step]);
+        int column = pc_basis_at(patch->s, foot->at.x).first;
+        int row = pc_basis_at(patch->t, foot->at.y).first;
+        struct pc_jet jet = pc_patch_jet(patch, foot->at);
+        double width = vec3_length(jet.s) * span_length(patch->s, column);
+        double height = vec3_length(jet.t) * span_length(patch->t, row);
+        double share = width > 0 ? width * width / (width * width + height * height) : 0;
+        double error = vec3_length(foot->offset) + shared[i / fitter->step];
+        blame[column] += share * error;
+        blame[patch->s.count - PC_DEGREE + row] += (1 - share) * error;
+    }
+    free(shared);
+    return misfit;
+}
+
+static void halve_spans(struct pc_knots *knots, const bool *is_chosen)
+{
+    double *at = pc_alloc(2 * knots->count + PC_ORDER, sizeof *at);
+    int used = 0;
+    for (int i = 0; i < knots->count + PC_ORDER; i++) {
+        at[used++] = knots->at[i];
+        if (i >= PC_DEGREE && i < knots->count && is_chosen[i - PC_DEGREE])
+            at[used++] = (knots->at[i] + knots->at[i + 1]) / 2;
+    }
+    free(knots->at);
+    *knots = (struct pc_knots){at, used - PC_ORDER};
+}
+
+/* Halves the worst spans. False if none can be, within `most` control points each way. */
+static bool refine(struct pc_patch *patch, const double *blame, int most)
+{
+    int columns = patch->s.count - PC_DEGREE, count = columns + patch->t.count - PC_DEGREE;
+    int room[2] = {most - patch->s.count, most - patch->t.count}, chosen = 0;
+    size_t *order = pc_alloc(count, sizeof *order);
+    gsl_sort_index(order, blame, 1, (size_t)count);
+    bool *is_chosen = pc_alloc_zeroed(count, sizeof *is_chosen);
+    double worst = 0;
+    for (int k = count - 1; k >= 0 && chosen < halved_share * count; k--) {
+        int span = (int)order[k], axis = span >= columns;
+        double length = axis ? span_length(patch->t, span - columns) : span_length(patch->s, span);
+        if (room[axis] == 0 || length < shortest_span || blame[span] < minor_error * worst)
+            continue;
+        worst = pc_max(worst, blame[span]);
+        is_chosen[span] = true;
+        room[axis]--;
+        chosen++;
+    }
+    halve_spans(&patch->s, is_chosen);
+    halve_spans(&patch->t, is_chosen + columns);
+    patch->controls = pc_resize(patch->controls, count_controls(patch), sizeof *patch->controls);
+    free(is_chosen);
+    free(order);
+    return chosen > 0;
+}
+
+/* Feet for the points outside the sample too. */
+static void finish(const struct fitter *fitter)
+{
+    struct pc_piece *piece = fitter->piece;
+    for (int i = 0; i < piece->points.count; i++)
+        if (i % fitter->step)
+            piece->feet[i].at = piece->parameters[i];
+    pc_project_piece(piece, NULL, 1);
+    pc_settle_feet(piece);
+}
+
+/* Fits on the present knots, and refines them unless the fit is the last. */
+static bool advance(struct fitter *fitter, struct pc_goal goal, int grid)
+{
+    struct pc_piece *piece = fitter->piece;
+    struct pc_patch *patch = fitter->patch;
+    fitter->step = pc_sample_step(piece, count_controls(patch));
+    if (!fit_and_correct(fitter)) {
+        piece->outcome = PC_FIT_DEGENERATE;
+        return false;
+    }
+    fitter->aspect = pc_patch_aspect(patch);
+    double *blame = pc_alloc_zeroed(patch->s.count + patch->t.count, sizeof *blame);
+    struct pc_misfit misfit = blame_spans(blame, fitter);
+    int most = grid ? grid : MOST_GRID;
+    piece->outcome = pc_judge(misfit, goal, (double)most * most / piece->points.count);
+
+    bool is_done = !grid && piece->outcome != PC_FIT_COARSE;
+    if (is_done)
+        finish(fitter);
+    if (is_done && piece->outcome == PC_FIT_MET && piece->error > goal.tolerance) {
+        piece->outcome = PC_FIT_COARSE; /* the sample flattered the fit */
+        is_done = false;
+    }
+    bool has_room = grid || count_controls(patch) < 4 * piece->points.count;
+    bool is_refined = !is_done && has_room && refine(patch, blame, most);
+    if (!is_done && !is_refined)
+        finish(fitter);
+    free(blame);
+    return is_refined;
+}
+
+void fit_by_refinement(struct pc_piece *piece, struct pc_goal goal, int grid)
+{
+    piece->surface = pc_new_surface(pc_new_patch(PC_ORDER, PC_ORDER));
+    struct fitter fitter = {piece, piece->surface.patches.at, .aspect = 1};
+    pc_space_knots(fitter.patch->s, 0, 1);
+    pc_space_knots(fitter.patch->t, 0, 1);
+    while (advance(&fitter, goal, grid))
+        continue;
+}

@@ -1,0 +1,88 @@
+#include "piece.h"
+
+#include "alloc.h"
+#include "order.h"
+
+/* So many samples for each control point leave a sixth of their noise in the surface. Fewer than
+ * the least would save no time worth having. */
+enum { SAMPLES_PER_CONTROL = 32, LEAST_SAMPLES = 40000 };
+
+/* Neighbours that agree no more than this, or than two standard errors of chance, show noise. Any
+ * shape that is left is then under a fifth of the noise. */
+static const double least_agreement = 0.04, chance_agreement = 2.5;
+
+/* A point at this many times the mean distance may have been caught in a local minimum. */
+static const double suspect_distance = 3;
+
+void pc_free_piece(struct pc_piece *piece)
+{
+    free((void *)piece->points.at);
+    free(piece->parameters);
+    pc_free_outline(&piece->outline);
+    free((void *)piece->mesh.corners);
+    pc_free_surface(&piece->surface);
+    free(piece->feet);
+}
+
+int pc_sample_step(const struct pc_piece *piece, int controls)
+{
+    double wanted = pc_max(LEAST_SAMPLES, (double)SAMPLES_PER_CONTROL * controls);
+    return (int)pc_max(1, piece->points.count / wanted);
+}
+
+void pc_project_piece(struct pc_piece *piece, const struct vec2 *starts, int step)
+{
+#pragma omp parallel for schedule(dynamic, 1024)
+    for (int i = 0; i < piece->points.count; i += step)
+        piece->feet[i] = pc_find_foot(&piece->surface, piece->points.at[i],
+                                      starts ? starts[i] : piece->feet[i].at);
+}
+
+static double mean_distance(const struct pc_piece *piece)
+{
+    double sum = 0;
+    for (int i = 0; i < piece->points.count; i++)
+        sum += vec3_length(piece->feet[i].offset);
+    return sum / piece->points.count;
+}
+
+void pc_settle_feet(struct pc_piece *piece)
+{
+    pc_find_better_feet(piece->feet, &piece->surface, piece->points, 1,
+                        suspect_distance * mean_distance(piece));
+    piece->error = mean_distance(piece);
+}
+
+/* Neighbours are taken in s,t: in a thick cloud, neighbours in space would share their noise. */
+double *pc_shared_distances(const struct pc_piece *piece, int step)
+{
+    int count = (piece->points.count - 1) / step + 1;
+    struct vec2 *places = pc_alloc(count, sizeof *places);
+    for (int k = 0; k < count; k++)
+        places[k] = piece->feet[k * step].at;
+    int *order = pc_spatial_order((struct pc_coordinates){(const double *)places, count, 2});
+    double *shared = pc_alloc_zeroed(count, sizeof *shared);
+    for (int k = 1; k < count; k++) {
+        struct vec3 a = piece->feet[order[k] * step].offset;
+        struct vec3 b = piece->feet[order[k - 1] * step].offset;
+        double longer = pc_max(vec3_length(a), vec3_length(b));
+        shared[order[k]] = longer > 0 ? vec3_dot(a, b) / longer : 0;
+    }
+    free(order);
+    free(places);
+    return shared;
+}
+
+enum pc_outcome pc_judge(struct pc_misfit misfit, struct pc_goal goal, double freedom)
+{
+    double allowed = goal.tolerance * misfit.count;
+    if (misfit.distance <= pc_aim(goal) * misfit.count)
+        return PC_FIT_MET;
+    if (misfit.shared > (least_agreement + chance_agreement / sqrt(misfit.count)) * misfit.paired)
+        return PC_FIT_COARSE;
+    if (misfit.distance <= allowed)
+        return PC_FIT_MET;
+    /* Each control point can take up one point's noise. */
+    bool can_follow_noise = misfit.distance * sqrt(pc_max(1 - freedom, 0)) <= allowed;
+    return goal.is_binding && can_follow_noise ? PC_FIT_COARSE : PC_FIT_NOISY;
+}
