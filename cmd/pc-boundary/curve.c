@@ -185,6 +185,6 @@ void pin_curves(struct pc_stream *stream, const int *ends)
     replace_links(stream, links, &distinct, columns.pinned);
     pc_free_graph(links);
     free_chains(&trace.curves);
-    free(trace.is_thick);
+    free(trace.grains);
     pc_free_distinct(&distinct);
 }

@@ -19,6 +19,9 @@ static const double spare_deviations = 7;
 /* A gap counts for less if both ends point straight across it, and for more if they turn away. */
 static const double straight_share = 0.4, sideways_share = 2;
 
+/* Where a piece is ragged, it may jump this many times its longest ragged step. */
+static const double ragged_steps = 4;
+
 /* A closing step is at most this share of the curve: a square has 1/3, and a half circle 0.64. */
 static const double closing_share = 0.4;
 
@@ -81,10 +84,26 @@ static int inwards(const struct cutter *cutter, int place)
     return cutter->is_cut[step_from(cutter, place, -1)] - cutter->is_cut[place];
 }
 
+/* From one of its loose ends: a piece's longest step, or 0 if most of its points have tangents. */
+static double longest_ragged_step(const struct cutter *cutter, int place, int direction)
+{
+    const struct tour *tour = cutter->tour;
+    double longest = 0;
+    int raggedness = 0;
+    for (int step; !cutter->is_cut[step = step_from(cutter, place, direction)];) {
+        longest = pc_max(longest, cutter->lengths[step]);
+        raggedness += tour->cloud->tangents[tour->points[place]] == NONE ? 1 : -1;
+        place = wrap(cutter, place + direction);
+    }
+    return raggedness > 0 ? longest : 0;
+}
+
 static double gap_at_end(const struct cutter *cutter, int place)
 {
     int direction = inwards(cutter, place);
-    return direction ? likely_gap(cutter, place, direction) : 0;
+    return direction ? pc_max(likely_gap(cutter, place, direction),
+                              ragged_steps * longest_ragged_step(cutter, place, direction))
+                     : 0;
 }
 
 /* The sine of the turn from a loose end towards another, or 1 past a right angle. The end's
@@ -117,15 +136,19 @@ static struct steps find_bridges(const struct cutter *cutter)
             pc_push(&places, place);
             pc_push(&ends, tour->points[place]);
         }
+    double *widest = pc_alloc(places.count, sizeof *widest);
+    for (int64_t i = 0; i < places.count; i++)
+        widest[i] = gap_at_end(cutter, places.items[i]);
     struct steps near = steps_among(tour->cloud->points, ends), bridges = {0};
     for (int64_t i = 0; i < near.count; i++) {
         int a = places.items[near.items[i].from], b = places.items[near.items[i].to];
         double turn = (turn_towards(cutter, a, b) + turn_towards(cutter, b, a)) / 2;
         double gap = pc_distance(tour->cloud->points, tour->points[a], tour->points[b]) *
                      (straight_share + turn * (sideways_share - straight_share));
-        if (gap <= pc_max(gap_at_end(cutter, a), gap_at_end(cutter, b)))
+        if (gap <= pc_max(widest[near.items[i].from], widest[near.items[i].to]))
             add_step(&bridges, a, b, gap);
     }
+    free(widest);
     free(near.items);
     free(places.items);
     free(ends.items);

@@ -6,6 +6,7 @@
 
 enum {
     WINDOW = 8,       /* steps on each side that tell the spacing */
+    HEADING = 3,      /* steps that tell the direction */
     FAR_STEPS = 12,   /* fewer steps apart, two points may be in one tangle of noise */
     FEWEST_POINTS = 3 /* of a chain that counts as a branch */
 };
@@ -13,9 +14,15 @@ enum {
 /* The way round is this many times the distance at a corner of 14 degrees. */
 static const double far_detour = 8;
 
-/* Two strands that cross have points within 0.71 of the longer of the two steps there. A branch
- * ends a gap short of its stem, and random gaps reach several times their mean. */
-static const double crossing_steps = 0.75, passing_spacings = 1.1, ending_spacings = 4;
+/* Two strands that cross have points within 0.71 of the longer of the two steps there. */
+static const double crossing_steps = 0.75, passing_spacings = 1;
+
+/* A strand that ends or turns away may have been heading for another. Random gaps reach several
+ * times their mean, and a heading over a few steps is good to about 35 degrees. */
+static const double ahead_spacings = 5, ahead_cosine = 0.8;
+
+/* Steps have a heading only if their chord is this share of their length. */
+static const double straightness = 0.9;
 
 struct survey {
     const struct cloud *cloud;
@@ -24,6 +31,11 @@ struct survey {
     int *owners;  /* for each place: its chain */
     double *arcs; /* for each place: the length of its chain up to there */
 };
+
+static int clamp(int value, int low, int high)
+{
+    return value < low ? low : value > high ? high : value;
+}
 
 static bool are_far_apart(const struct survey *survey, int a, int b, double distance)
 {
@@ -39,38 +51,41 @@ static bool are_far_apart(const struct survey *survey, int a, int b, double dist
     return steps >= FAR_STEPS && arc > far_detour * distance;
 }
 
-/* How far other strands must stay from a place. */
-static double clearance(const struct survey *survey, int place)
+/* Whether the chain, on its way from the place `behind` to `place`, heads for a point. */
+static bool heads_for(const struct survey *survey, int behind, int place, int target)
 {
-    const double *arcs = survey->arcs;
-    int chain = survey->owners[place];
-    int first = survey->chains->starts[chain], last = survey->chains->starts[chain + 1] - 1;
-    int low = place - WINDOW > first ? place - WINDOW : first;
-    int high = place + WINDOW < last ? place + WINDOW : last;
-    double spacing = (arcs[high] - arcs[low]) / (high - low);
-    if (place == first || place == last)
-        return spacing * (survey->chains->is_closed[chain] ? passing_spacings : ending_spacings);
-    double step = pc_max(arcs[place] - arcs[place - 1], arcs[place + 1] - arcs[place]);
-    return pc_max(passing_spacings * spacing, crossing_steps * step);
+    struct pc_coordinates points = survey->cloud->points;
+    int from = survey->chains->points[behind], to = survey->chains->points[place];
+    double chord = pc_distance(points, from, to);
+    return chord > straightness * fabs(survey->arcs[place] - survey->arcs[behind]) &&
+           dot_of_chords(points, from, to, to, target) >
+               ahead_cosine * chord * pc_distance(points, to, target);
 }
 
-/* The distance to another strand as a share of the clearance, or 1 if none is that close. */
+/* The distance to another strand, as a share of what is safe; or 1 if none is that close. */
 static double room_at(const struct survey *survey, int place)
 {
     const struct cloud *cloud = survey->cloud;
-    int point = survey->chains->points[place];
-    if (chain_size(survey->chains, survey->owners[place]) < FEWEST_POINTS)
+    const double *arcs = survey->arcs;
+    int chain = survey->owners[place], point = survey->chains->points[place];
+    int first = survey->chains->starts[chain], last = survey->chains->starts[chain + 1] - 1;
+    if (last - first + 1 < FEWEST_POINTS)
         return 1;
-    double needed = clearance(survey, place);
+    int low = clamp(place - WINDOW, first, last), high = clamp(place + WINDOW, first, last);
+    double spacing = (arcs[high] - arcs[low]) / (high - low);
+    double step = pc_max(arcs[place] - arcs[clamp(place - 1, first, last)],
+                         arcs[clamp(place + 1, first, last)] - arcs[place]);
+    double beside = pc_max(passing_spacings * spacing, crossing_steps * step), room = 1;
     for (int i = 0; i < cloud->k; i++) {
         int other = nearest_to(cloud, point)[i];
         double distance = pc_distance(cloud->points, point, other);
-        if (distance >= needed)
-            break;
-        if (are_far_apart(survey, place, survey->places[other], distance))
-            return distance / needed;
+        if (!are_far_apart(survey, place, survey->places[other], distance))
+            continue;
+        bool is_ahead = heads_for(survey, clamp(place - HEADING, first, last), place, other) ||
+                        heads_for(survey, clamp(place + HEADING, first, last), place, other);
+        room = pc_min(room, distance / (is_ahead ? ahead_spacings * spacing : beside));
     }
-    return 1;
+    return room;
 }
 
 /* Marks the points near a point and near those, so that one junction is counted once. */

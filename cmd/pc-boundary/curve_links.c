@@ -17,7 +17,7 @@ static const double twin_share = 3e-5;
 
 /* Lists the points that are not twins, and gives each twin the point that it follows. */
 static struct pc_ints separate_twins(int *leaders, struct pc_coordinates points, const int *curve,
-                                     int size)
+                                     int size, const double *grains)
 {
     struct pc_ints kept = {0};
     pc_push(&kept, curve[0]);
@@ -26,7 +26,8 @@ static struct pc_ints separate_twins(int *leaders, struct pc_coordinates points,
         double span =
             pc_min(pc_distance(points, curve[i], curve[i > SPAN ? i - SPAN : 0]),
                    pc_distance(points, curve[i], curve[i + SPAN < size ? i + SPAN : size - 1]));
-        if (pc_distance(points, leader, curve[i]) < twin_share * span)
+        if (i + 1 < size && pc_distance(points, leader, curve[i]) <
+                                twin_share * pc_max(span, SPAN * grains[curve[i]]))
             leaders[curve[i]] = leader;
         else
             pc_push(&kept, curve[i]);
@@ -36,7 +37,7 @@ static struct pc_ints separate_twins(int *leaders, struct pc_coordinates points,
 
 /* A link is allowed if the two that it spans are, and both are shorter: that is condition 4.4. */
 static int *find_lasts(struct pc_coordinates points, const int *curve, int size,
-                       const bool *is_thick, const double *radii)
+                       const double *grains, const double *radii)
 {
     int *lasts = pc_alloc(size, sizeof *lasts);
     lasts[size - 1] = size - 1;
@@ -47,7 +48,7 @@ static int *find_lasts(struct pc_coordinates points, const int *curve, int size,
             int next = curve[last + 1];
             double length = pc_distance(points, point, next);
             bool leads_away = length > reached && length > pc_distance(points, curve[i + 1], next);
-            bool is_beside = is_thick[point] && is_thick[next] && last - i < THICK_STEPS;
+            bool is_beside = grains[point] > 0 && grains[next] > 0 && last - i < THICK_STEPS;
             if (!is_beside && !(leads_away && length <= pc_max(radii[point], radii[next])))
                 break;
             reached = length;
@@ -101,9 +102,10 @@ struct pc_graph link_along_curves(struct pc_coordinates points, const struct tra
     struct ranges ranges = {pc_alloc(count, sizeof(int)), 0, pc_alloc(count, sizeof(int)),
                             pc_alloc(count, sizeof(int))};
     for (int curve = 0; curve < curves->count; curve++) {
-        struct pc_ints kept = separate_twins(
-            leaders, points, curves->points + curves->starts[curve], chain_size(curves, curve));
-        int *lasts = find_lasts(points, kept.items, (int)kept.count, trace->is_thick, radii);
+        struct pc_ints kept =
+            separate_twins(leaders, points, curves->points + curves->starts[curve],
+                           chain_size(curves, curve), trace->grains);
+        int *lasts = find_lasts(points, kept.items, (int)kept.count, trace->grains, radii);
         add_ranges(&ranges, kept, lasts);
         free(lasts);
         free(kept.items);

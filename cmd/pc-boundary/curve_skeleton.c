@@ -3,6 +3,7 @@
 #include "curve_skeleton.h"
 
 #include "alloc.h"
+#include "topology.h"
 
 enum {
     VOTING_ROUNDS = 12, /* a vote then spans some fifty nodes: more than a corner or a neck */
@@ -16,6 +17,13 @@ struct standard {
     double across, narrow;
 };
 static const struct standard for_points = {0.15, 0.3}, for_merged = {0.08, 0.5};
+
+/* Nodes are a cluster, as repeated readings are, if the next is this many times as far. One point
+ * in twenty of a random sample is in one by chance, so they count only if far more are. */
+static const double cluster_lead = 20, clustered_share = 0.25;
+
+/* A node with this share of the points of those around it is a remnant of the noise's tail. */
+static const double light_share = 0.25;
 
 /* The share of a neighbourhood's variance that lies across its longest chord. */
 static double variance_across(const struct cloud *cloud, int node)
@@ -70,24 +78,81 @@ static int find_thick(bool *thick, const struct skeleton *skeleton)
     return found;
 }
 
-/* Numbers the nodes anew: each thick one shares its number with the nearest that is still single.
- * Returns how many numbers there are. */
-static int pair_up(int *numbers, const struct cloud *cloud, const bool *thick)
+/* How many of a node's nearest are in a cluster with it. */
+static int count_companions(const struct cloud *cloud, int node)
 {
-    int count = 0;
-    for (int node = 0; node < cloud->points.count; node++) {
-        if (numbers[node] != NONE)
-            continue;
-        numbers[node] = count++;
-        for (int i = 0; thick[node] && i < cloud->k; i++) {
+    const int *near = nearest_to(cloud, node);
+    int count = cloud->k - 1;
+    while (count > 0 && pc_distance(cloud->points, node, near[count]) <
+                            cluster_lead * pc_distance(cloud->points, node, near[count - 1]))
+        count--;
+    return count;
+}
+
+/* Each way of grouping joins the sets of nodes that are to merge, leaves the `fixed` nodes alone,
+ * and returns whether it found enough to do. */
+static bool group_clusters(int *groups, const struct cloud *cloud, const bool *fixed)
+{
+    int clustered = 0;
+#pragma omp parallel for reduction(+ : clustered)
+    for (int node = 0; node < cloud->points.count; node++)
+        clustered += !fixed[node] && count_companions(cloud, node) > 0;
+    if (clustered < clustered_share * cloud->points.count)
+        return false;
+    for (int node = 0; node < cloud->points.count; node++)
+        for (int i = count_companions(cloud, node) - 1; i >= 0; i--)
+            if (!fixed[node] && !fixed[nearest_to(cloud, node)[i]])
+                pc_join_sets(groups, node, nearest_to(cloud, node)[i]);
+    return true;
+}
+
+/* Each node in a thick place goes with the nearest that is still single. */
+static bool group_pairs(int *groups, struct skeleton *skeleton, const bool *fixed)
+{
+    const struct cloud *cloud = &skeleton->cloud;
+    int count = cloud->points.count;
+    bool *is_single = pc_alloc(count, sizeof *is_single);
+    int thick = find_thick(is_single, skeleton);
+    skeleton->is_shapeless = 2 * thick > count;
+    for (int node = 0; thick >= FEWEST_THICK && node < count; node++) {
+        int companions = is_single[node] ? count_companions(cloud, node) : 0;
+        for (int i = 0; i < (companions ? companions : cloud->k) && is_single[node]; i++) {
             int other = nearest_to(cloud, node)[i];
-            if (thick[other] && numbers[other] == NONE) {
-                numbers[other] = numbers[node];
-                break;
+            if (is_single[other] && !fixed[node] && !fixed[other]) {
+                pc_join_sets(groups, node, other);
+                is_single[node] = is_single[other] = false;
             }
         }
     }
-    return count;
+    free(is_single);
+    return thick >= FEWEST_THICK;
+}
+
+/* Each light node goes with its nearest, unless it lies outside that one's neighbourhood. */
+static void group_remnants(int *groups, const struct skeleton *skeleton, const bool *fixed)
+{
+    const struct cloud *cloud = &skeleton->cloud;
+    for (int node = 0; node < cloud->points.count; node++) {
+        const int *near = nearest_to(cloud, node);
+        double around = 0;
+        for (int i = 0; i < cloud->k; i++)
+            around += skeleton->sizes[near[i]];
+        if (skeleton->sizes[node] <= light_share * around / cloud->k && !fixed[node] &&
+            !fixed[near[0]] &&
+            pc_distance(cloud->points, node, near[0]) <=
+                pc_distance(cloud->points, near[0], nearest_to(cloud, near[0])[cloud->k - 1]))
+            pc_join_sets(groups, node, near[0]);
+    }
+}
+
+/* Turns sets into numbers from 0, and returns how many there are. */
+static int number_groups(int *groups, int count)
+{
+    int numbers = 0;
+    /* Each member points to a lower one, which has its number by then. */
+    for (int node = 0; node < count; node++)
+        groups[node] = groups[node] == node ? numbers++ : groups[groups[node]];
+    return numbers;
 }
 
 static void merge_nodes(struct skeleton *skeleton, const int *numbers, int count)
@@ -110,27 +175,27 @@ static void merge_nodes(struct skeleton *skeleton, const int *numbers, int count
     skeleton->cloud = survey_cloud((struct pc_coordinates){centres, count, old.dimension});
 }
 
-/* One round. False if there was too little to merge. */
+/* One round. False if it was the last. */
 static bool thin_out(struct skeleton *skeleton, int point_count, const int *ends)
 {
-    int count = skeleton->cloud.points.count, merged = count;
-    bool *thick = pc_alloc(count, sizeof *thick);
-    int *numbers = pc_alloc_filled(count, NONE), thick_count = find_thick(thick, skeleton);
+    int count = skeleton->cloud.points.count, *groups = pc_new_sets(count);
+    bool *fixed = pc_alloc_zeroed(count, sizeof *fixed);
     for (int i = 0; ends && i < 2; i++)
-        thick[skeleton->nodes[ends[i]]] = false;
-    if (thick_count >= FEWEST_THICK)
-        merged = pair_up(numbers, &skeleton->cloud, thick);
-    bool goes_on = count - merged >= FEWEST_THICK / 4;
-    if (goes_on) {
-        merge_nodes(skeleton, numbers, merged);
+        fixed[skeleton->nodes[ends[i]]] = true;
+    skeleton->is_shapeless = false;
+    bool goes_on =
+        group_clusters(groups, &skeleton->cloud, fixed) || group_pairs(groups, skeleton, fixed);
+    skeleton->is_shapeless &= count < point_count;
+    group_remnants(groups, skeleton, fixed);
+    int merged = number_groups(groups, count);
+    if (merged < count && merged >= 2) {
+        merge_nodes(skeleton, groups, merged);
         for (int point = 0; point < point_count; point++)
-            skeleton->nodes[point] = numbers[skeleton->nodes[point]];
-    } else {
-        skeleton->is_shapeless = count < point_count && thick_count > count / 2;
+            skeleton->nodes[point] = groups[skeleton->nodes[point]];
     }
-    free(numbers);
-    free(thick);
-    return goes_on;
+    free(fixed);
+    free(groups);
+    return goes_on && merged >= 2 && count - merged >= FEWEST_THICK / 4;
 }
 
 struct skeleton find_skeleton(struct pc_coordinates points, const int *ends)

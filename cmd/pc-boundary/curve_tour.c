@@ -31,13 +31,20 @@ static struct steps mutual_steps(const struct cloud *cloud)
     return steps;
 }
 
-/* Groups are what neighbours connect. Only mutual steps set the toll, so that outliers do not. */
+/* Groups are what neighbours connect. So that outliers do not set the toll, a step counts only
+ * between points of which half the neighbours are mutual. */
 static double *find_tolls(const struct cloud *cloud, struct steps mutual)
 {
     int count = cloud->points.count, *groups = pc_new_sets(count);
     double *tolls = pc_alloc_zeroed(count, sizeof *tolls);
+    int *degrees = pc_alloc_zeroed(count, sizeof *degrees);
+    for (const struct step *step = mutual.items; step < mutual.items + mutual.count; step++) {
+        degrees[step->from]++;
+        degrees[step->to]++;
+    }
     for (const struct step *step = mutual.items; step < mutual.items + mutual.count; step++)
-        if (pc_find_set(groups, step->from) != pc_find_set(groups, step->to)) {
+        if (2 * degrees[step->from] >= cloud->k && 2 * degrees[step->to] >= cloud->k &&
+            pc_find_set(groups, step->from) != pc_find_set(groups, step->to)) {
             pc_join_sets(groups, step->from, step->to);
             tolls[step->from] = leap_factor * step->cost / 2;
         }
@@ -50,6 +57,7 @@ static double *find_tolls(const struct cloud *cloud, struct steps mutual)
     }
     for (int point = 0; point < count; point++)
         tolls[point] = tolls[pc_find_set(groups, point)];
+    free(degrees);
     free(groups);
     return tolls;
 }

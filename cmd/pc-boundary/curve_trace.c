@@ -47,11 +47,32 @@ static double find_foot(const double *point, struct pc_coordinates nodes, const 
     return foot;
 }
 
+/* The nodes, with each merged one drawn towards the two next to it. */
+static struct pc_coordinates smooth_nodes(const struct skeleton *skeleton,
+                                          const struct chains *chains)
+{
+    struct pc_coordinates nodes = skeleton->cloud.points;
+    int64_t width = nodes.dimension;
+    double *at = pc_alloc_copy(nodes.at, nodes.count * width, sizeof *at);
+    for (int chain = 0; chain < chains->count; chain++) {
+        const int *own = chains->points + chains->starts[chain];
+        int size = chain_size(chains, chain), margin = !chains->is_closed[chain];
+        for (int i = margin; i < size - margin; i++) {
+            const double *before = nodes.at + own[(i + size - 1) % size] * width;
+            const double *after = nodes.at + own[(i + 1) % size] * width;
+            double *centre = at + own[i] * width;
+            for (int axis = 0; skeleton->sizes[own[i]] > 1 && axis < width; axis++)
+                centre[axis] = centre[axis] / 2 + (before[axis] + after[axis]) / 4;
+        }
+    }
+    return (struct pc_coordinates){at, nodes.count, nodes.dimension};
+}
+
 /* The points, by their places along the chains of their nodes. Sets each point's chain. */
 static int *sort_along(int *owners, struct pc_coordinates points, const struct skeleton *skeleton,
                        const struct chains *chains, const int *ends)
 {
-    struct pc_coordinates nodes = skeleton->cloud.points;
+    struct pc_coordinates nodes = smooth_nodes(skeleton, chains);
     int *places = pc_invert_order(chains->points, nodes.count);
     int *chain_at = pc_alloc(nodes.count, sizeof *chain_at);
     for (int chain = 0; chain < chains->count; chain++)
@@ -79,6 +100,7 @@ static int *sort_along(int *owners, struct pc_coordinates points, const struct s
     pc_sort_by_key(keys, order, points.count);
     free(keys);
     free(chain_at);
+    free((void *)nodes.at);
     free(places);
     return order;
 }
@@ -131,12 +153,15 @@ struct trace trace_curves(struct pc_coordinates points, const int *ends)
     int *order = sort_along(owners, points, &skeleton, &chains, ends);
     struct junctions at_nodes = find_junctions(&skeleton.cloud, &chains);
     struct trace trace = {.curves = group_points(order, owners, points.count, &chains),
-                          .is_thick = pc_alloc(points.count, sizeof(bool)),
+                          .grains = pc_alloc_zeroed(points.count, sizeof(double)),
                           .junctions = {at_nodes.count, NONE},
                           .is_shapeless = skeleton.is_shapeless};
     for (int point = 0; point < points.count; point++) {
-        trace.is_thick[point] = skeleton.sizes[skeleton.nodes[point]] > 1;
-        if (skeleton.nodes[point] == at_nodes.tightest)
+        int node = skeleton.nodes[point];
+        if (skeleton.sizes[node] > 1)
+            trace.grains[point] =
+                pc_distance(skeleton.cloud.points, node, nearest_to(&skeleton.cloud, node)[0]);
+        if (node == at_nodes.tightest)
             trace.junctions.tightest = point;
     }
     free(order);

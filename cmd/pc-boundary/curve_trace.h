@@ -7,13 +7,13 @@
 
 struct trace {
     struct chains curves; /* largest first; a chain of one point is a stray */
-    bool *is_thick;       /* for each point: its place is only that of its foot on a centre line */
+    double *grains; /* for each point in a thick place: the spacing of its centre line; else 0 */
     struct junctions junctions;
     bool is_shapeless; /* the points fill an area or a volume */
 };
 
 /* For two or more distinct points. If `ends` is not NULL, they make one curve between those two.
- * Free the chains and the flags. */
+ * Free the chains and the grains. */
 struct trace trace_curves(struct pc_coordinates points, const int *ends);
 
 #endif

@@ -30,18 +30,17 @@ static bool has_rank(struct labels labels, int row, int rank)
     return labels.ranks && labels.ranks[row] == rank;
 }
 
-/* Sorts a run by distance from `origin`, and returns at how many places its points are. */
-static int break_tie(int *rows, int count, int origin, struct pc_coordinates points)
+/* Sorts a run by distance from `origin`. False if it is too long for that to be trusted: it has
+ * many points, and reaches more than twice as far as its nearest. */
+static bool break_tie(int *rows, int count, int origin, struct pc_coordinates points)
 {
     uint64_t *keys = pc_alloc(count, sizeof *keys);
-    int places = 1;
     for (int i = 0; i < count; i++)
         keys[i] = key_of(pc_distance(points, origin, rows[i]));
     pc_sort_by_key(keys, rows, count);
-    for (int i = 1; i < count; i++)
-        places += keys[i] != keys[i - 1];
     free(keys);
-    return places;
+    return count <= LONGEST_TIE ||
+           pc_distance(points, origin, rows[count - 1]) <= 2 * pc_distance(points, origin, rows[0]);
 }
 
 static void break_ties(struct sequence *sequence, int first, int end, struct pc_coordinates points,
@@ -53,8 +52,8 @@ static void break_ties(struct sequence *sequence, int first, int end, struct pc_
         double s = labels.s[rows[start]];
         for (; next < end && labels.s[rows[next]] - s <= rounding * fabs(s); next++)
             origin = start == first && has_rank(labels, rows[next], 0) ? rows[next] : origin;
-        int places = next - start > 1 ? break_tie(rows + start, next - start, origin, points) : 1;
-        if (places > LONGEST_TIE) {
+        if (next - start > 1 && !break_tie(rows + start, next - start, origin, points) &&
+            start > first) {
             sequence->first_undecided =
                 sequence->undecided ? sequence->first_undecided : rows[start];
             sequence->undecided += next - start;
