@@ -8,10 +8,11 @@ WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes
 # Contracted products would break the exact predicates, and make the output depend on the machine.
 PC_CFLAGS = -std=c11 -fopenmp -ffp-contract=off -fno-math-errno $(WARNINGS) $(SANITIZE)
 MODULES = gsl qhull_r liblzf libpng
-PC_CPPFLAGS := -D_GNU_SOURCE -Ilib -isystem /usr/include/suitesparse \
+# pkg-config is asked at each use, because `make setup` may install it in the same run.
+PC_CPPFLAGS = -D_GNU_SOURCE -Ilib -isystem /usr/include/suitesparse \
 	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(MODULES) 2>/dev/null))
 # FLANN's pkg-config file drags in HDF5 and MPI, and SuiteSparse has none.
-PC_LIBS := -Wl,--as-needed -lflann -lcholmod -lklu $(shell $(PKG_CONFIG) --libs $(MODULES) 2>/dev/null) -lm
+PC_LIBS = -Wl,--as-needed -lflann -lcholmod -lklu $(shell $(PKG_CONFIG) --libs $(MODULES) 2>/dev/null) -lm
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 LINK = $(CC) $(PC_CFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PC_LIBS) $(LDLIBS)
@@ -29,8 +30,9 @@ UNIT_TESTS := $(patsubst tests/unit/%/,$(BUILD)/tests/%,$(sort $(dir $(wildcard 
 .SECONDEXPANSION:
 
 all: $(PROGRAMS)
+	@:
 
-# The flags above depend on what is installed, so goals that follow `setup` run in a new make.
+# Goals wait for `setup`, and then build on all cores in a new make.
 ifneq ($(filter setup,$(MAKECMDGOALS)),)
 .NOTPARALLEL:
 endif
@@ -85,5 +87,5 @@ $(UNIT_TESTS): $(BUILD)/tests/%: $$(call objects,$$(call unit_sources,$$*)) $(LI
 	@mkdir -p $(@D)
 	$(LINK) -lcriterion
 
--include $(wildcard scripts/*.mk scripts/bench/*.mk tests/fuzz/*.mk)
+-include $(wildcard scripts/*.mk scripts/*/*.mk tests/fuzz/*.mk)
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
