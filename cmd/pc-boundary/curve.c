@@ -10,6 +10,9 @@
 /* From one part's copy of [0, 1] to the next. */
 static const double domain_pitch = 1.25;
 
+/* Squares of squared lengths must not underflow, even among the nearest of many points. */
+static const double least_size = 1e-30;
+
 struct columns {
     int *parts, *ranks;
     uint8_t *pinned, *closed;
@@ -146,6 +149,10 @@ static void warn_of_shape(const struct trace *trace, const struct pc_distinct *d
                 "%.9g)%s; the order there is a guess, so split the points or sample more densely",
                 distinct->rows[point], at[0], at[1], at[2], others);
     }
+    if (distinct->points.dimension > 3 && (trace->is_shapeless || count))
+        pc_warn("the points have %d coordinates; if some are colours or other values, name the "
+                "columns with --columns of pc-curve or pc-read",
+                distinct->points.dimension);
 }
 
 /* For each distinct point, how far the stream's links reach from it. */
@@ -160,14 +167,23 @@ static const double *reach_of_links(struct pc_stream *stream, struct pc_coordina
     return radii;
 }
 
+static void require_size(struct pc_coordinates distinct, const char *source)
+{
+    if (distinct.count < 2)
+        pc_fail(PC_EXIT_GEOMETRY, "%s: all points are at one place; a curve needs two", source);
+    for (int point = 1; point < distinct.count; point++)
+        if (pc_distance(distinct, 0, point) >= least_size)
+            return;
+    pc_fail(PC_EXIT_GEOMETRY, "%s: all points are within %g of one; use a smaller unit", source,
+            least_size);
+}
+
 void pin_curves(struct pc_stream *stream, const int *ends)
 {
     struct pc_coordinates points = pc_require_coordinates(stream);
     struct pc_distinct distinct = pc_find_distinct(points);
     const double *radii = reach_of_links(stream, points, &distinct);
-    if (distinct.points.count < 2)
-        pc_fail(PC_EXIT_GEOMETRY, "%s: all points are at one place; a curve needs two",
-                stream->source);
+    require_size(distinct.points, stream->source);
     int found[2];
     if (ends)
         locate_ends(found, ends, &distinct, points.count);

@@ -5,10 +5,11 @@
 #include "order.h"
 
 enum {
-    WINDOW = 8,       /* steps on each side that tell the spacing */
-    HEADING = 3,      /* steps that tell the direction */
-    FAR_STEPS = 12,   /* fewer steps apart, two points may be in one tangle of noise */
-    FEWEST_POINTS = 3 /* of a chain that counts as a branch */
+    WINDOW = 8,        /* steps on each side that tell the spacing */
+    HEADING = 3,       /* steps that tell the direction */
+    FAR_STEPS = 12,    /* fewer steps apart, two points may be at one sharp corner */
+    TANGLE_STEPS = 24, /* or in one tangle of noise, if neither has a tangent */
+    FEWEST_POINTS = 3  /* of a chain that counts as a branch */
 };
 
 /* The way round is this many times the distance at a corner of 14 degrees. */
@@ -48,7 +49,9 @@ static bool are_far_apart(const struct survey *survey, int a, int b, double dist
         steps = chain_size(chains, chain) - steps;
         arc = survey->arcs[chains->starts[chain + 1] - 1] - arc + distance;
     }
-    return steps >= FAR_STEPS && arc > far_detour * distance;
+    const int *tangents = survey->cloud->tangents;
+    bool is_ragged = tangents[chains->points[a]] == NONE && tangents[chains->points[b]] == NONE;
+    return steps >= (is_ragged ? TANGLE_STEPS : FAR_STEPS) && arc > far_detour * distance;
 }
 
 /* Whether the chain, on its way from the place `behind` to `place`, heads for a point. */

@@ -6,10 +6,7 @@
 #include "report.h"
 #include "stream.h"
 
-enum {
-    SPAN = 32,      /* steps whose length gives the local scale */
-    THICK_STEPS = 4 /* in a thick curve, points this near in order are linked, wherever they lie */
-};
+enum { SPAN = 32 }; /* steps whose length gives the local scale */
 
 /* Reciprocal weights bring two points closer in s by the square of their closeness. Below this
  * share of the span, rounding would decide their order, and spoil the system's condition. */
@@ -37,7 +34,7 @@ static struct pc_ints separate_twins(int *leaders, struct pc_coordinates points,
 
 /* A link is allowed if the two that it spans are, and both are shorter: that is condition 4.4. */
 static int *find_lasts(struct pc_coordinates points, const int *curve, int size,
-                       const double *grains, const double *radii)
+                       const double *radii)
 {
     int *lasts = pc_alloc(size, sizeof *lasts);
     lasts[size - 1] = size - 1;
@@ -48,8 +45,7 @@ static int *find_lasts(struct pc_coordinates points, const int *curve, int size,
             int next = curve[last + 1];
             double length = pc_distance(points, point, next);
             bool leads_away = length > reached && length > pc_distance(points, curve[i + 1], next);
-            bool is_beside = grains[point] > 0 && grains[next] > 0 && last - i < THICK_STEPS;
-            if (!is_beside && !(leads_away && length <= pc_max(radii[point], radii[next])))
+            if (!leads_away || length > pc_max(radii[point], radii[next]))
                 break;
             reached = length;
         }
@@ -105,7 +101,7 @@ struct pc_graph link_along_curves(struct pc_coordinates points, const struct tra
         struct pc_ints kept =
             separate_twins(leaders, points, curves->points + curves->starts[curve],
                            chain_size(curves, curve), trace->grains);
-        int *lasts = find_lasts(points, kept.items, (int)kept.count, trace->grains, radii);
+        int *lasts = find_lasts(points, kept.items, (int)kept.count, radii);
         add_ranges(&ranges, kept, lasts);
         free(lasts);
         free(kept.items);

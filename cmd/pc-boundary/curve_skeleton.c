@@ -89,6 +89,22 @@ static int count_companions(const struct cloud *cloud, int node)
     return count;
 }
 
+/* The geometric mean of the distances from the small clusters, of which there must be one, to the
+ * next nodes. It tells the clusters that have more nodes than a neighbourhood. */
+static double gap_between_clusters(const struct cloud *cloud)
+{
+    double sum = 0;
+    int count = 0;
+    for (int node = 0; node < cloud->points.count; node++) {
+        int companions = count_companions(cloud, node);
+        if (companions) {
+            sum += log(pc_distance(cloud->points, node, nearest_to(cloud, node)[companions]));
+            count++;
+        }
+    }
+    return exp(sum / count);
+}
+
 /* Each way of grouping joins the sets of nodes that are to merge, leaves the `fixed` nodes alone,
  * and returns whether it found enough to do. */
 static bool group_clusters(int *groups, const struct cloud *cloud, const bool *fixed)
@@ -99,10 +115,16 @@ static bool group_clusters(int *groups, const struct cloud *cloud, const bool *f
         clustered += !fixed[node] && count_companions(cloud, node) > 0;
     if (clustered < clustered_share * cloud->points.count)
         return false;
-    for (int node = 0; node < cloud->points.count; node++)
-        for (int i = count_companions(cloud, node) - 1; i >= 0; i--)
-            if (!fixed[node] && !fixed[nearest_to(cloud, node)[i]])
-                pc_join_sets(groups, node, nearest_to(cloud, node)[i]);
+    double widest = gap_between_clusters(cloud) / cluster_lead;
+    for (int node = 0; node < cloud->points.count; node++) {
+        const int *near = nearest_to(cloud, node);
+        bool is_in_large_cluster = cloud->tangents[node] == NONE &&
+                                   pc_distance(cloud->points, node, near[cloud->k - 1]) < widest;
+        int companions = is_in_large_cluster ? cloud->k : count_companions(cloud, node);
+        for (int i = 0; i < companions; i++)
+            if (!fixed[node] && !fixed[near[i]])
+                pc_join_sets(groups, node, near[i]);
+    }
     return true;
 }
 

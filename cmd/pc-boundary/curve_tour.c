@@ -9,6 +9,9 @@
  * would break outlines at their necks, and more would close curves that are open. */
 static const double leap_factor = 3;
 
+/* A step that costs this many times its length leaves a tangent by 45 degrees, or two by 30. */
+static const double sideways_factor = 1.5;
+
 static bool is_near(const struct cloud *cloud, int point, int other)
 {
     bool found = false;
@@ -62,6 +65,17 @@ static double *find_tolls(const struct cloud *cloud, struct steps mutual)
     return tolls;
 }
 
+/* These may lead to the next turn, so they wait until the steps over wide gaps compete with them.
+ */
+static void drop_sideways_steps(struct steps *steps, const struct cloud *cloud)
+{
+    int64_t kept = 0;
+    for (const struct step *step = steps->items; step < steps->items + steps->count; step++)
+        if (step->cost < sideways_factor * pc_distance(cloud->points, step->from, step->to))
+            steps->items[kept++] = *step;
+    steps->count = kept;
+}
+
 /* Takes what it can of the sorted steps, frees them, and returns how many it took. */
 static int take_steps(struct paths *paths, struct steps steps)
 {
@@ -105,6 +119,7 @@ struct tour start_tour(const struct cloud *cloud, const int *ends)
         for (int point = 0; point < count; point++)
             tour.tolls[point] = INFINITY;
     }
+    drop_sideways_steps(&mutual, cloud);
     pieces -= take_steps(&paths, mutual);
     while (pieces > 1)
         pieces -= take_steps(&paths, steps_between_ends(cloud, &paths));
