@@ -9,6 +9,9 @@
 /* The radius of that ball, in triangle radii. Ten million random points leave no such gap. */
 static const double least_hole = 4;
 
+/* The edges of a rim are usually under this many triangle radii. */
+static const double rim_edge = 3;
+
 /* The span of a loop is its squared length over its part's area: 4 pi for the rim of a flat disc.
  * From this span on, a part's longest loop is its outline even if it is narrow. */
 static const double outline_span = 1;
@@ -48,15 +51,22 @@ static double length_of(const struct gaps *gaps, int loop)
                           starts[1] - starts[0]);
 }
 
+/* The radius of triangles along a loop. Where points come in tight clusters, their stars understate
+ * it, but the edges that make up most of the loop's length do not. */
 static double size_along(const struct gaps *gaps, int loop)
 {
-    int first = gaps->loops.starts[loop], count = gaps->loops.starts[loop + 1] - first;
+    const int *points = gaps->loops.points + gaps->loops.starts[loop];
+    int count = gaps->loops.starts[loop + 1] - gaps->loops.starts[loop];
     float *sizes = pc_alloc(count, sizeof *sizes);
-    for (int i = 0; i < count; i++)
-        sizes[i] = gaps->survey->sizes[gaps->loops.points[first + i]];
+    double squares = 0;
+    for (int i = 0; i < count; i++) {
+        sizes[i] = gaps->survey->sizes[points[i]];
+        squares += vec3_distance2(gaps->mesh->points.at[points[i]],
+                                  gaps->mesh->points.at[points[(i + 1) % count]]);
+    }
     double median = gsl_stats_float_select(sizes, 1, (size_t)count, (size_t)count / 2);
     free(sizes);
-    return median;
+    return pc_max(median, squares / length_of(gaps, loop) / rim_edge);
 }
 
 static bool is_empty(const struct pc_tree *tree, struct vec3 centre, double radius)
