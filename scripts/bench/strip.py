@@ -1,4 +1,4 @@
-"""pc-strip: growth with size, the paper's figures, and mesh strips beside meshoptimizer."""
+"""pc-strip: growth with size, and mesh strips beside meshoptimizer."""
 
 import ctypes
 import json
@@ -10,16 +10,13 @@ import numpy as np
 from frame import Bench
 from numpy.typing import NDArray
 
-# Table 1 of Jenke, Hast and Seipel. The last two follow from its other rows.
-PAPER_STRIPS = {100: 9, 200: 17, 400: 26, 800: 40, 1600: 67, 3200: 104}
-SEEDS = 20
 SCANS = ["patches/bunny.ply", "patches/face.obj", "closed/horse.ply"]
 
 Points = NDArray[np.float64]
 
 
-def planar_set(kind: str, size: int, seed: int = 1) -> Points:
-    random = np.random.default_rng(seed)
+def planar_set(kind: str, size: int) -> Points:
+    random = np.random.default_rng(1)
     if kind == "uniform":
         return random.random((size, 2))
     if kind == "normal":
@@ -62,32 +59,6 @@ def print_growth(bench: Bench) -> None:
     bench.table("Time by the number of points", header, rows)
 
 
-def print_paper(bench: Bench, kind: str) -> None:
-    names = ["triangles", "strips", "vertices_per_triangle", "indices_per_triangle", "symmetry"]
-    rows = []
-    histograms = {"onion": np.zeros(10), "Delaunay": np.zeros(10)}
-    for size, paper in PAPER_STRIPS.items():
-        results = []
-        for seed in range(SEEDS):
-            write_points("set.ply", planar_set(kind, size, seed))
-            onion = figures(bench, "pc-strip set.ply")
-            delaunay = figures(bench, "pc-delaunay --plain set.ply")
-            results.append([*(onion[name] for name in names), delaunay["symmetry"]])
-            if size == 400:
-                histograms["onion"] += onion["symmetry_histogram"]
-                histograms["Delaunay"] += delaunay["symmetry_histogram"]
-        means = np.mean(results, axis=0).tolist()
-        rows.append([size, *means[:2], paper, *(f"{mean:.3f}" for mean in means[2:])])
-    header = ["points", "triangles", "strips", "paper's", "vertices a triangle", "GPU indices"]
-    header += ["symmetry", "Delaunay's"]
-    bench.table(f"The paper's table 1, {kind} points, means of {SEEDS} sets", header, rows)
-    bench.table(
-        f"Its figure 6: percent of triangles by symmetry, 400 {kind} points",
-        ["up to", *(f"{tenth / 10:.1f}" for tenth in range(1, 11))],
-        ([name, *(f"{100 * n / h.sum():.1f}" for n in h)] for name, h in histograms.items()),
-    )
-
-
 def meshoptimizer_cost(bench: Bench, mesh: str) -> float:
     """Indices a triangle, with restarts, after the reordering that it advises for strips."""
     lines = bench.shell(f"pc-write --format obj {mesh}").splitlines()
@@ -118,6 +89,4 @@ def print_meshes(bench: Bench) -> None:
 
 def run(bench: Bench) -> None:
     print_growth(bench)
-    print_paper(bench, "uniform")
-    print_paper(bench, "normal")
     print_meshes(bench)
