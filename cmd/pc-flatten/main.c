@@ -1,15 +1,14 @@
 /* pc-flatten: the flat pattern of a mesh, with a free boundary and in the input's units. */
-#include "overlap.h"
+#include "denoise.h"
+#include "messages.h"
 #include "patch.h"
-#include "pattern.h"
 #include "pctools.h"
-
-#include <stdio.h>
+#include "slit.h"
 
 struct options {
     struct pc_options common;
     int method;
-    bool flat;
+    bool slit, denoise, flat;
 };
 
 static struct options parse_options(int argc, char **argv)
@@ -20,6 +19,9 @@ static struct options parse_options(int argc, char **argv)
     const struct pc_option table[] = {
         {"method", 0, NULL, "keep lengths (the default), or keep angles", .choice = &options.method,
          .choices = methods},
+        {"slit", 0, NULL, "first cut a tube or a whole cone open", .flag = &options.slit},
+        {"denoise", 0, NULL, "keep the lengths of the smooth surface under the noise",
+         .flag = &options.denoise},
         {"flat", 0, NULL, "also write the flat points as x y z, with z = 0", .flag = &options.flat},
         {0}};
     const struct pc_tool tool = {.name = "pc-flatten",
@@ -27,53 +29,6 @@ static struct options parse_options(int argc, char **argv)
                                  .options = table};
     options.common = pc_parse_options(argc, argv, &tool);
     return options;
-}
-
-static _Noreturn void refuse(struct obstacle obstacle, struct pc_points points)
-{
-    char place[128];
-    struct vec3 at = points.at[obstacle.point];
-    snprintf(place, sizeof place, "point %d (%.9g, %.9g, %.9g)", obstacle.point, at.x, at.y, at.z);
-    switch (obstacle.kind) {
-    case BRANCHED_EDGE:
-        pc_fail(PC_EXIT_GEOMETRY,
-                "more than two triangles share the edge from %s to point %d, so the mesh is not "
-                "one sheet; remove the extra ones, or mesh the points again with pc-mesh",
-                place, obstacle.other);
-    case TWISTED_EDGE:
-        pc_fail(PC_EXIT_GEOMETRY,
-                "the two triangles on the edge from %s to point %d face opposite ways; orient the "
-                "faces alike, or mesh the points again with pc-mesh",
-                place, obstacle.other);
-    case BRANCHED_POINT:
-        pc_fail(PC_EXIT_GEOMETRY,
-                "a second sheet touches the inside of the mesh at %s; give each its own copy of "
-                "the point, or mesh the points again with pc-mesh",
-                place);
-    case CLOSED:
-        pc_fail(PC_EXIT_GEOMETRY,
-                "the surface through %s is closed, and cannot lie flat without a border; cut it "
-                "open, or crop the scan with pc-clean",
-                place);
-    case HANDLES:
-        pc_fail(PC_EXIT_GEOMETRY,
-                "the surface through %s has %d handle%s, and cannot lie flat in one layer; cut "
-                "through each, or crop the scan with pc-clean",
-                place, obstacle.other, obstacle.other == 1 ? "" : "s");
-    case NO_EXTENT:
-        pc_fail(PC_EXIT_GEOMETRY,
-                "every triangle has all its corners at one spot, such as %s; check the coordinates",
-                place);
-    case TOO_LARGE:
-        pc_fail(PC_EXIT_IO,
-                "the surface through %s is too large for the memory; thin the scan with pc-clean",
-                place);
-    default:
-        pc_fail(PC_EXIT_GEOMETRY,
-                "the triangles near %s are too small to draw without a flip; cut the surface "
-                "there, or thin the scan with pc-clean",
-                place);
-    }
 }
 
 /* What belonged to the old parameters. */
@@ -95,6 +50,18 @@ static void move_points_to_plane(struct pc_stream *stream, const struct vec2 *fl
     pc_drop_property(stream, "vertex", "nz");
 }
 
+static void slit_stream(struct pc_stream *stream, struct pc_points *points,
+                        struct pc_triangles *triangles)
+{
+    struct slit_mesh mesh = slit(*points, *triangles);
+    pc_note("the slits add %d points", (int)mesh.rows.count - points->count);
+    pc_select_rows(pc_find_element(stream, "vertex"), mesh.rows.items, (int)mesh.rows.count);
+    pc_add_triangles(stream, (struct pc_triangles){mesh.corners, triangles->count});
+    free_slit_mesh(mesh);
+    *points = pc_require_points(stream);
+    *triangles = pc_require_triangles(stream);
+}
+
 int main(int argc, char **argv)
 {
     struct options options = parse_options(argc, argv);
@@ -102,19 +69,24 @@ int main(int argc, char **argv)
     struct pc_points points = pc_require_points(stream);
     struct pc_triangles triangles = pc_require_triangles(stream);
     drop_stale(stream);
+    if (options.slit)
+        slit_stream(stream, &points, &triangles);
 
     pc_progress("flattening");
+    struct pc_points surface = {
+        options.denoise ? pc_keep(stream, denoise(points, triangles)) : points.at, points.count};
     struct pattern pattern = {pc_keep(stream, pc_alloc(points.count, sizeof *pattern.flat)),
                               pc_add_doubles(stream, "vertex", "distortion")};
     struct obstacle obstacle =
-        make_pattern(pattern, points, triangles, (enum method)options.method);
+        make_pattern(pattern, surface, triangles, (enum method)options.method);
     if (obstacle.kind)
         refuse(obstacle, points);
-    int overlap = find_overlap(pattern.flat, points.count, triangles);
-    if (overlap >= 0)
-        pc_warn("the pattern overlaps itself near point %d (s = %.6g, t = %.6g); to cut it from "
-                "one sheet, split the mesh there",
-                overlap, pattern.flat[overlap].x, pattern.flat[overlap].y);
+    warn_if_unjoined(triangles, points.count);
+    if (!options.denoise)
+        warn_if_noisy(points, triangles);
+    if (!options.slit && options.method == KEEP_LENGTHS)
+        warn_if_tube(pattern, points, triangles);
+    warn_if_overlapping(pattern, points.count, triangles);
 
     pc_add_parameters(stream, pattern.flat);
     if (options.flat)

@@ -2,27 +2,24 @@
  * its twins, which is all that is needed to put it back. */
 #include "progressive.h"
 
+#include "edges.h"
+
 #include <string.h>
 
 /* How well a loop would do as the outer one. It should be wide, and turn towards the surface: on a
  * flat sheet the outer loop turns by 2 pi and a hole by -2 pi, however long and ragged it is. */
 static double rate_loop(const struct progressive *mesh, const int *loop, int length)
 {
-    const struct vec3 *points = mesh->piece->points;
     struct pc_ints spokes = {0};
-    struct vec3 centre = {0};
-    double turning = 0, radius = 0;
+    double turning = 0;
     for (int i = 0; i < length; i++) {
-        centre = vec3_add(centre, vec3_scale(points[loop[i]], 1.0 / length));
         find_spokes(&spokes, mesh, loop[i]);
         turning += PC_PI;
         for (int k = 0; k < spokes.count; k++)
             turning -= corner_angle(mesh->piece, spokes.items[k]);
     }
-    for (int i = 0; i < length; i++)
-        radius = pc_max(radius, vec3_distance(points[loop[i]], centre));
     free(spokes.items);
-    return radius * pc_max(turning + 3 * PC_PI, PC_PI);
+    return find_radius(mesh->piece->points, loop, length) * pc_max(turning + 3 * PC_PI, PC_PI);
 }
 
 static void mark_outer_loop(struct progressive *mesh, struct pc_loops loops)

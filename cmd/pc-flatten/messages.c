@@ -1,0 +1,114 @@
+#include "messages.h"
+
+#include "denoise.h"
+#include "overlap.h"
+#include "report.h"
+#include "slit.h"
+#include "topology.h"
+
+#include <stdio.h>
+
+/* A pattern that is too wide by this share no longer fits what it was taken from. */
+static const double most_swelling = 0.01;
+
+/* A piece with two ends and less mean distortion than this is a ring, and lies flat as it is. */
+static const double ring_distortion = 0.1;
+
+_Noreturn void refuse(struct obstacle obstacle, struct pc_points points)
+{
+    char place[128];
+    struct vec3 at = points.at[obstacle.point];
+    snprintf(place, sizeof place, "point %d (%.9g, %.9g, %.9g)", obstacle.point, at.x, at.y, at.z);
+    switch (obstacle.kind) {
+    case BRANCHED_EDGE:
+        pc_fail(PC_EXIT_GEOMETRY,
+                "more than two triangles share the edge from %s to point %d, so the mesh is not "
+                "one sheet; remove the extra ones, or mesh the points again with pc-mesh",
+                place, obstacle.other);
+    case TWISTED_EDGE:
+        pc_fail(PC_EXIT_GEOMETRY,
+                "the two triangles on the edge from %s to point %d face opposite ways, or are the "
+                "same; orient the faces alike, or mesh the points again with pc-mesh",
+                place, obstacle.other);
+    case BRANCHED_POINT:
+        pc_fail(PC_EXIT_GEOMETRY,
+                "a second sheet touches the inside of the mesh at %s; give each its own copy of "
+                "the point, or mesh the points again with pc-mesh",
+                place);
+    case CLOSED:
+        pc_fail(PC_EXIT_GEOMETRY,
+                "the surface through %s is closed, and cannot lie flat without a border; cut it "
+                "open, or crop the scan with pc-clean",
+                place);
+    case HANDLES:
+        pc_fail(PC_EXIT_GEOMETRY,
+                "the surface through %s has %d handle%s, and cannot lie flat in one layer; cut "
+                "through each, or crop the scan with pc-clean",
+                place, obstacle.other, obstacle.other == 1 ? "" : "s");
+    case NO_EXTENT:
+        pc_fail(PC_EXIT_GEOMETRY,
+                "every triangle has all its corners at one spot, such as %s; check the coordinates",
+                place);
+    case TOO_LARGE:
+        pc_fail(PC_EXIT_IO,
+                "the surface through %s is too large for the memory; thin the scan with pc-clean",
+                place);
+    default:
+        pc_fail(PC_EXIT_GEOMETRY,
+                "the triangles near %s are too small to draw without a flip; cut the surface "
+                "there, or thin the scan with pc-clean",
+                place);
+    }
+}
+
+void warn_if_unjoined(struct pc_triangles triangles, int point_count)
+{
+    bool *is_used = pc_alloc_zeroed(point_count, sizeof *is_used);
+    int h = 0;
+    for (; h < 3 * triangles.count && !is_used[triangles.corners[h]]; h++)
+        is_used[triangles.corners[h]] = true;
+    free(is_used);
+    if (triangles.count > 1 && h == 3 * triangles.count)
+        pc_warn("no two triangles share a point, so each is a piece of its own; to join them, pass "
+                "the mesh through pc-write --format stl | pc-read");
+}
+
+void warn_if_noisy(struct pc_points points, struct pc_triangles triangles)
+{
+    double swelling = estimate_swelling(points, triangles);
+    if (swelling > most_swelling)
+        pc_warn("the mesh is rough from point to point, which makes the pattern about %.0f%% "
+                "wider than the smooth surface; if that is noise, use --denoise",
+                100 * swelling);
+}
+
+static double mean_distortion(struct pattern pattern, int count)
+{
+    double sum = 0;
+    for (int i = 0; i < count; i++)
+        sum += pattern.distortion[i];
+    return sum / count;
+}
+
+void warn_if_tube(struct pattern pattern, struct pc_points points, struct pc_triangles triangles)
+{
+    double distortion = mean_distortion(pattern, points.count);
+    if (distortion < ring_distortion)
+        return;
+    struct slit_mesh mesh = slit(points, triangles);
+    if (mesh.tube_point >= 0)
+        pc_warn(
+            "the surface has a second end at point %d, and as a ring it is distorted by %.0f%%; "
+            "to unroll a tube, use --slit",
+            mesh.tube_point, 100 * distortion);
+    free_slit_mesh(mesh);
+}
+
+void warn_if_overlapping(struct pattern pattern, int point_count, struct pc_triangles triangles)
+{
+    int point = find_overlap(pattern.flat, point_count, triangles);
+    if (point >= 0)
+        pc_warn("the pattern overlaps itself near point %d (s = %.6g, t = %.6g); to cut it from "
+                "one sheet, split the mesh there, or if that is a hole, use pc-mesh --fill-holes",
+                point, pattern.flat[point].x, pattern.flat[point].y);
+}
