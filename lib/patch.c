@@ -77,6 +77,16 @@ struct pc_patch pc_new_patch(int columns, int rows)
                                  pc_alloc_zeroed((int64_t)columns * rows, sizeof(struct vec3))};
 }
 
+struct pc_patch pc_copy_patch(const struct pc_patch *patch)
+{
+    struct pc_patch copy = *patch;
+    copy.s.at = pc_alloc_copy(patch->s.at, patch->s.count + PC_ORDER, sizeof(double));
+    copy.t.at = pc_alloc_copy(patch->t.at, patch->t.count + PC_ORDER, sizeof(double));
+    copy.controls =
+        pc_alloc_copy(patch->controls, patch->s.count * patch->t.count, sizeof(struct vec3));
+    return copy;
+}
+
 void pc_free_patch(struct pc_patch *patch)
 {
     free(patch->s.at);

@@ -45,6 +45,12 @@ static inline double pc_last_knot(struct pc_knots knots)
     return knots.at[knots.count];
 }
 
+/* Spans count from 0, like the first of their four B-splines. */
+static inline double pc_span_length(struct pc_knots knots, int span)
+{
+    return knots.at[span + PC_ORDER] - knots.at[span + PC_DEGREE];
+}
+
 /* The four B-splines from number `first` on, which alone are not zero at some parameter:
  * of[d][k] is the d-th derivative of B-spline first + k. */
 struct pc_basis {
@@ -64,6 +70,7 @@ struct pc_jet pc_patch_jet(const struct pc_patch *patch, struct vec2 parameters)
 
 /* A patch with zeroed knots and control points. */
 struct pc_patch pc_new_patch(int columns, int rows);
+struct pc_patch pc_copy_patch(const struct pc_patch *patch);
 void pc_free_patch(struct pc_patch *patch);
 void pc_free_patches(struct pc_patches *patches);
 

@@ -26,7 +26,6 @@ struct evolution {
     /* With parameters, each level starts from a least-squares surface over them, not from the level
      * before. Feet on a surface too coarse to have a cavity or an ear lose the way into it. */
     struct pc_surface guide;
-    double aspect;
 };
 
 /* False if the parameters lie on one line. */
@@ -34,13 +33,14 @@ static bool fit_guide(struct evolution *evolution, int size)
 {
     const struct pc_piece *piece = evolution->lattice.piece;
     struct pc_patch patch = pc_new_patch(size, size);
-    evolution->guide = pc_new_surface(patch);
     pc_space_knots(patch.s, 0, 1);
     pc_space_knots(patch.t, 0, 1);
     struct pc_samples samples = {piece->points.at, piece->parameters, piece->points.count,
                                  evolution->step};
-    bool is_fitted = pc_fit_net(&patch, samples, evolution->aspect);
-    evolution->aspect = pc_patch_aspect(&patch);
+    struct pc_fairing fairing = {.like = evolution->guide.patches.at};
+    bool is_fitted = pc_fit_net(&patch, samples, fairing);
+    pc_free_surface(&evolution->guide);
+    evolution->guide = pc_new_surface(patch);
     return is_fitted;
 }
 
@@ -149,6 +149,8 @@ static bool grow_grids(struct evolution *evolution, int size)
         if (size < most && (!may_stop || judge_patches(is_done, evolution) > 0))
             continue;
         evolve(evolution, SETTLING_PASSES, false);
+        if (iron_lattice(lattice))
+            pc_project_piece(lattice->piece, NULL, evolution->step);
         is_coarse = judge_patches(is_done, evolution) > 0;
     }
     free(lattice->is_finished);
@@ -165,6 +167,7 @@ static bool fit_level(struct evolution *evolution, int level)
     if (level > 0)
         split_patches(&evolution->lattice);
     if (!piece->parameters || across > FINEST_GUIDE) {
+        pc_free_surface(&evolution->guide);
         widen_sample(evolution, step);
     } else {
         evolution->step = step;
@@ -174,18 +177,16 @@ static bool fit_level(struct evolution *evolution, int level)
     /* Quarters start with more spans than they have inherited. */
     bool is_coarse = piece->outcome != PC_FIT_DEGENERATE &&
                      grow_grids(evolution, level > 0 ? spans / 2 + PC_ORDER : PC_ORDER);
-    pc_free_surface(&evolution->guide);
     return is_coarse;
 }
 
-void fit_base_surfaces(struct pc_piece *piece, struct pc_goal goal, struct dbs_settings settings)
+void evolve_base_surfaces(struct pc_piece *piece, struct pc_goal goal, struct dbs_settings settings)
 {
     piece->surface = pc_new_surface((struct pc_patch){0});
     struct evolution evolution = {{piece, .is_finished = pc_alloc_zeroed(1, sizeof(bool))},
                                   goal,
                                   settings,
-                                  .step = pc_sample_step(piece, 0),
-                                  .aspect = 1};
+                                  .step = pc_sample_step(piece, 0)};
     if (piece->parameters) {
         spread_parameters(piece, evolution.step);
     } else {
@@ -200,5 +201,6 @@ void fit_base_surfaces(struct pc_piece *piece, struct pc_goal goal, struct dbs_s
         pc_project_piece(piece, NULL, 1);
         pc_settle_feet(piece);
     }
+    pc_free_surface(&evolution.guide);
     free_lattice(&evolution.lattice);
 }

@@ -14,6 +14,7 @@ struct dbs_settings {
 
 /* Leaves the piece's surface, feet, error and outcome. It starts from the piece's parameters, or if
  * there are none, from the Coons patch of its outline. */
-void fit_base_surfaces(struct pc_piece *piece, struct pc_goal goal, struct dbs_settings settings);
+void evolve_base_surfaces(struct pc_piece *piece, struct pc_goal goal,
+                          struct dbs_settings settings);
 
 #endif

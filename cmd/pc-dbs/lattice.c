@@ -132,16 +132,6 @@ void interpolate_lattice(struct lattice *lattice)
     }
 }
 
-static struct pc_patch copy_patch(const struct pc_patch *patch)
-{
-    struct pc_patch copy = *patch;
-    copy.s.at = pc_alloc_copy(patch->s.at, patch->s.count + PC_ORDER, sizeof(double));
-    copy.t.at = pc_alloc_copy(patch->t.at, patch->t.count + PC_ORDER, sizeof(double));
-    copy.controls =
-        pc_alloc_copy(patch->controls, patch->s.count * patch->t.count, sizeof(struct vec3));
-    return copy;
-}
-
 void split_patches(struct lattice *lattice)
 {
     struct pc_surface *surface = &lattice->piece->surface;
@@ -153,7 +143,7 @@ void split_patches(struct lattice *lattice)
         for (int i = 0; i < side; i++) {
             int patch = surface->tiles[j / 2 * surface->side + i / 2];
             if (!lattice->is_finished[patch] && (i % 2 || j % 2)) {
-                patches->at[patches->count] = copy_patch(&patches->at[patch]);
+                patches->at[patches->count] = pc_copy_patch(&patches->at[patch]);
                 patch = patches->count++;
                 lattice->is_finished[patch] = false;
             }

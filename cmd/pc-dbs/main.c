@@ -1,20 +1,24 @@
-#include "dbs.h"
 #include "pctools.h"
 #include "sides_file.h"
+#include "start.h"
 #include "surface/job.h"
 
 #include <float.h>
+
+enum start { AUTO, COONS };
 
 struct options {
     struct pc_options common;
     struct dbs_settings settings;
     double tolerance;
     const char *sides;
+    int start;
 };
 
 static struct options parse_options(int argc, char **argv)
 {
     struct options options = {.settings = {.levels = 4, .grid = 11, .gamma = 0.1}};
+    static const char *const starts[] = {"auto", "coons", NULL};
     const struct pc_option rows[] = {
         {"tolerance", 0, "D", "reach a mean distance of D, or fail (default: 1/2690 of the size)",
          .real = &options.tolerance, .min = DBL_MIN, .max = DBL_MAX},
@@ -27,6 +31,8 @@ static struct options parse_options(int argc, char **argv)
         {"sides", 0, "FILE",
          "take the four sides from FILE: x y z lines, a blank line between sides",
          .text = &options.sides},
+        {"start", 0, NULL, "from parameters if given or needed (default), or the Coons patch only",
+         .choice = &options.start, .choices = starts},
         {0}};
     struct pc_tool tool = {"pc-dbs",
                            "Fits a quadtree of B-spline patches to a scan, and parameterizes it.",
@@ -40,13 +46,16 @@ int main(int argc, char **argv)
     struct options options = parse_options(argc, argv);
     struct pc_outline sides = options.sides ? read_sides(options.sides) : (struct pc_outline){0};
     struct pc_stream *stream = pc_read(options.common.input);
-    struct pc_job job = pc_start_job(stream, options.tolerance, options.sides ? &sides : NULL);
+    struct pc_brief brief = {options.tolerance, options.sides ? &sides : NULL,
+                             options.start == COONS ? PC_USE_BOUNDARY : PC_USE_SPREAD};
+    struct pc_job job = pc_start_job(stream, brief);
 
     pc_progress("fitting");
-    for (int k = 0; k < job.count; k++)
-        fit_base_surfaces(&job.pieces[k], job.goal, options.settings);
-    pc_finish_job(stream, &job,
-                  job.pieces->parameters ? "raise --levels or --grid"
-                                         : "raise --levels or --grid, run pc-solve first");
+    for (struct pc_piece *piece = job.pieces; piece < job.pieces + job.count; piece++) {
+        evolve_base_surfaces(piece, job.goal, options.settings);
+        if (options.start == AUTO)
+            start_again_if_lost(piece, job.goal, options.settings);
+    }
+    pc_finish_job(stream, &job, "raise --levels or --grid");
     return pc_write(stream, &options.common);
 }

@@ -1,5 +1,5 @@
-/* A solved parameterization shrinks a nose or an ear to a speck, which a quadtree of a few levels
- * cannot reach. Here rows and columns take turns at histogram equalization (Knothe 1957). */
+/* A quadtree of a few levels cannot crowd its knots as pc-fit can, so it needs parameters that are
+ * more even still. Here rows and columns take turns at histogram equalization (Knothe 1957). */
 #include "spread.h"
 
 #include "alloc.h"

@@ -35,7 +35,10 @@ int main(int argc, char **argv)
     struct options options = parse_options(argc, argv);
     struct pc_stream *stream = pc_read(options.common.input);
     pc_require_parameters(stream);
-    struct pc_job job = pc_start_job(stream, options.tolerance, NULL);
+    bool is_as_published = options.method == CLOUGH_TOCHER && options.tolerance == 0;
+    struct pc_job job = pc_start_job(
+        stream, (struct pc_brief){options.tolerance,
+                                  .use = is_as_published ? PC_USE_AS_GIVEN : PC_USE_SPREAD});
 
     pc_progress("fitting");
     for (struct pc_piece *piece = job.pieces; piece < job.pieces + job.count; piece++)

@@ -3,11 +3,18 @@
 #include "fit.h"
 
 #include "alloc.h"
+#include "stiffening.h"
 
 #include <gsl/gsl_sort_double.h>
 
 /* Most of what correction can gain comes in its first steps. */
 enum { CORRECTIONS = 2 };
+
+/* Folds that are left after so many rounds of stiffening are the scan's own. */
+enum { MOST_UNFOLDINGS = 6 };
+
+/* Unfolding may add this share to an error that is over the tolerance anyway. */
+static const double unfolding_price = 0.1;
 
 /* The share of the spans that is halved at a time. More would waste knots, and less, solves. */
 static const double halved_share = 0.25;
@@ -21,7 +28,8 @@ static const double shortest_span = 1e-7;
 struct fitter {
     struct pc_piece *piece;
     struct pc_patch *patch;
-    double aspect;
+    struct pc_patch previous; /* the latest fit; without controls before the first */
+    const double *factors;    /* of stiffness, or NULL */
     int step;
 };
 
@@ -39,7 +47,9 @@ static bool fit_and_correct(struct fitter *fitter)
     struct vec2 *corrected = pc_alloc(count, sizeof *corrected);
     struct pc_samples samples = {piece->points.at, piece->parameters, count, fitter->step};
     int pass = 0;
-    for (; pass <= CORRECTIONS && pc_fit_net(fitter->patch, samples, fitter->aspect); pass++) {
+    struct pc_fairing fairing = {fitter->previous.controls ? &fitter->previous : NULL,
+                                 fitter->factors};
+    for (; pass <= CORRECTIONS && pc_fit_net(fitter->patch, samples, fairing); pass++) {
         pc_project_piece(piece, samples.parameters, fitter->step);
         for (int i = 0; i < count; i += fitter->step)
             corrected[i] = piece->feet[i].at;
@@ -47,11 +57,6 @@ static bool fit_and_correct(struct fitter *fitter)
     }
     free(corrected);
     return pass > 0;
-}
-
-static double span_length(struct pc_knots knots, int span)
-{
-    return knots.at[span + PC_ORDER] - knots.at[span + PC_DEGREE];
 }
 
 /* Sums the removable error in each span, those of s first. A point's error is blamed mostly on the
@@ -67,8 +72,8 @@ static struct pc_misfit blame_spans(double *blame, const struct fitter *fitter)
         int column = pc_basis_at(patch->s, foot->at.x).first;
         int row = pc_basis_at(patch->t, foot->at.y).first;
         struct pc_jet jet = pc_patch_jet(patch, foot->at);
-        double width = vec3_length(jet.s) * span_length(patch->s, column);
-        double height = vec3_length(jet.t) * span_length(patch->t, row);
+        double width = vec3_length(jet.s) * pc_span_length(patch->s, column);
+        double height = vec3_length(jet.t) * pc_span_length(patch->t, row);
         double share = width > 0 ? width * width / (width * width + height * height) : 0;
         double error = vec3_length(foot->offset) + shared[i / fitter->step];
         blame[column] += share * error;
@@ -102,7 +107,8 @@ static bool refine(struct pc_patch *patch, const double *blame, int most)
     double worst = 0;
     for (int k = count - 1; k >= 0 && chosen < halved_share * count; k--) {
         int span = (int)order[k], axis = span >= columns;
-        double length = axis ? span_length(patch->t, span - columns) : span_length(patch->s, span);
+        double length =
+            axis ? pc_span_length(patch->t, span - columns) : pc_span_length(patch->s, span);
         if (room[axis] == 0 || length < shortest_span || blame[span] < minor_error * worst)
             continue;
         worst = pc_max(worst, blame[span]);
@@ -118,10 +124,36 @@ static bool refine(struct pc_patch *patch, const double *blame, int most)
     return chosen > 0;
 }
 
-/* Feet for the points outside the sample too. */
-static void finish(const struct fitter *fitter)
+/* Fits again, stiffer and stiffer around folds. Keeps the fit with the fewest that is near enough.
+ */
+static void unfold(struct fitter *fitter, double tolerance)
+{
+    double *factors = NULL, error = pc_mean_distance(fitter->piece, fitter->step);
+    double limit = error <= tolerance ? (error + 3 * tolerance) / 4 : (1 + unfolding_price) * error;
+    int fewest = stiffen_folds(&factors, fitter->patch);
+    struct pc_patch best = pc_copy_patch(fitter->patch);
+    for (int round = 0; round < MOST_UNFOLDINGS && fewest > 0; round++) {
+        fitter->factors = factors;
+        if (!fit_and_correct(fitter) || pc_mean_distance(fitter->piece, fitter->step) > limit)
+            break;
+        int folds = stiffen_folds(&factors, fitter->patch);
+        if (folds < fewest) {
+            fewest = folds;
+            pc_free_patch(&best);
+            best = pc_copy_patch(fitter->patch);
+        }
+    }
+    pc_free_patch(fitter->patch);
+    *fitter->patch = best;
+    fitter->factors = NULL;
+    free(factors);
+}
+
+/* Finds feet for the points outside the sample too. */
+static void finish(struct fitter *fitter, double tolerance)
 {
     struct pc_piece *piece = fitter->piece;
+    unfold(fitter, tolerance);
     for (int i = 0; i < piece->points.count; i++)
         if (i % fitter->step)
             piece->feet[i].at = piece->parameters[i];
@@ -139,7 +171,8 @@ static bool advance(struct fitter *fitter, struct pc_goal goal, int grid)
         piece->outcome = PC_FIT_DEGENERATE;
         return false;
     }
-    fitter->aspect = pc_patch_aspect(patch);
+    pc_free_patch(&fitter->previous);
+    fitter->previous = pc_copy_patch(patch);
     double *blame = pc_alloc_zeroed(patch->s.count + patch->t.count, sizeof *blame);
     struct pc_misfit misfit = blame_spans(blame, fitter);
     int most = grid ? grid : MOST_GRID;
@@ -147,7 +180,7 @@ static bool advance(struct fitter *fitter, struct pc_goal goal, int grid)
 
     bool is_done = !grid && piece->outcome != PC_FIT_COARSE;
     if (is_done)
-        finish(fitter);
+        finish(fitter, goal.tolerance);
     if (is_done && piece->outcome == PC_FIT_MET && piece->error > goal.tolerance) {
         piece->outcome = PC_FIT_COARSE; /* the sample flattered the fit */
         is_done = false;
@@ -155,7 +188,7 @@ static bool advance(struct fitter *fitter, struct pc_goal goal, int grid)
     bool has_room = grid || count_controls(patch) < 4 * piece->points.count;
     bool is_refined = !is_done && has_room && refine(patch, blame, most);
     if (!is_done && !is_refined)
-        finish(fitter);
+        finish(fitter, goal.tolerance);
     free(blame);
     return is_refined;
 }
@@ -163,9 +196,10 @@ static bool advance(struct fitter *fitter, struct pc_goal goal, int grid)
 void fit_by_refinement(struct pc_piece *piece, struct pc_goal goal, int grid)
 {
     piece->surface = pc_new_surface(pc_new_patch(PC_ORDER, PC_ORDER));
-    struct fitter fitter = {piece, piece->surface.patches.at, .aspect = 1};
+    struct fitter fitter = {piece, .patch = piece->surface.patches.at};
     pc_space_knots(fitter.patch->s, 0, 1);
     pc_space_knots(fitter.patch->t, 0, 1);
     while (advance(&fitter, goal, grid))
         continue;
+    pc_free_patch(&fitter.previous);
 }

@@ -49,7 +49,7 @@ static bool fill_gaps(struct grid *grid, struct pc_patch *patch, const struct pc
     for (int node = 0; node < count; node++) {
         if (grid->is_known[node])
             continue;
-        if (!is_fitted && !pc_fit_net(patch, samples, 1))
+        if (!is_fitted && !pc_fit_net(patch, samples, (struct pc_fairing){0}))
             return false;
         is_fitted = true;
         grid->nodes[node] = pc_patch_point(

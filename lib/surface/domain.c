@@ -1,7 +1,7 @@
 #include "domain.h"
 
 #include "corners.h"
-#include "holes.h"
+#include "evenness.h"
 
 /* A loop that encloses this share of its box is taken for the box: what the surface then gains is
  * too narrow to count as overhang. */
@@ -59,6 +59,14 @@ static double twice_area(struct pc_box box)
     return 2 * pc_box_size(box).x * pc_box_size(box).y;
 }
 
+static struct pc_loops find_borders(const struct pc_piece *piece)
+{
+    int *twins = pc_find_twins(piece->mesh, piece->points.count);
+    struct pc_loops borders = pc_find_loops(piece->mesh, twins);
+    free(twins);
+    return borders;
+}
+
 static void remove_loop(struct pc_loops *loops, int k)
 {
     int start = loops->starts[k], length = loops->starts[k + 1] - start;
@@ -73,9 +81,7 @@ static void remove_loop(struct pc_loops *loops, int k)
  * borders. */
 static bool take_borders(struct loop *loop, struct pc_loops *holes, const struct pc_piece *piece)
 {
-    int *twins = pc_find_twins(piece->mesh, piece->points.count);
-    *holes = pc_find_loops(piece->mesh, twins);
-    free(twins);
+    *holes = find_borders(piece);
     double domain = twice_area(box_around(piece->parameters, piece->points.count));
     double largest = 0, total = 0;
     int outer = 0, large[2] = {0, 0}; /* anticlockwise and clockwise */
@@ -136,8 +142,14 @@ static enum pc_domain square_without_loop(struct pc_piece *piece, struct pc_box 
                : PC_DOMAIN_SQUARED;
 }
 
+static void pin_loop(struct pc_piece *piece)
+{
+    for (int i = 0; i < piece->loop.count; i++)
+        piece->parameters[piece->loop.items[i]] = pc_place_on_square(&piece->outline, i);
+}
+
 static void square_by_loop(struct pc_piece *piece, struct pc_box *rectangle, struct loop *loop,
-                           struct pc_loops holes)
+                           struct pc_loops holes, bool may_spread)
 {
     int count = piece->parameters ? piece->points.count : 0, corners[4] = {0};
     *rectangle = box_around(loop->polygon, loop->count);
@@ -146,25 +158,26 @@ static void square_by_loop(struct pc_piece *piece, struct pc_box *rectangle, str
     if (find_square_corners(corners, loop->polygon, loop->count) > corner_reach)
         pc_choose_corners(corners, piece->points.at, loop->places, loop->count);
     piece->outline = pc_new_outline(piece->points.at, loop->places, loop->count, corners);
+    for (int i = 0; i < loop->count; i++)
+        pc_push(&piece->loop, loop->places[(corners[0] + i) % loop->count]);
     if (count == 0)
         return;
     if (area_within(piece, loop->places, loop->count) < 2 * rectangle_share) {
         pc_map_to_square(piece->parameters, count, loop->polygon, corners[0], &piece->outline);
-        for (int i = 0; i < loop->count; i++)
-            piece->parameters[loop->places[(corners[0] + i) % loop->count]] =
-                pc_place_on_square(&piece->outline, i);
+        pin_loop(piece);
     }
-    if (holes.count)
-        pc_solve_with_caps(piece, holes, loop->places, loop->count);
+    if (piece->mesh.count && (holes.count || (may_spread && pc_is_crowded(piece))))
+        pc_even_out(piece, holes, may_spread);
 }
 
 enum pc_domain pc_square_piece(struct pc_piece *piece, struct pc_box *rectangle,
-                               struct pc_ints ranked, bool is_solved)
+                               struct pc_ints ranked, enum pc_parameter_use use)
 {
+    bool is_solved = use != PC_USE_BOUNDARY;
     struct loop loop = {0};
     struct pc_loops holes = {0};
     set_loop(&loop, piece, ranked.items, (int)ranked.count);
-    bool is_single = piece->mesh.count == 0 || take_borders(&loop, &holes, piece);
+    bool is_single = !is_solved || piece->mesh.count == 0 || take_borders(&loop, &holes, piece);
     bool has_loop = loop.count >= 4 && area_within(piece, loop.places, loop.count) > 0;
     enum pc_domain domain = is_single ? PC_DOMAIN_SQUARED : PC_DOMAIN_SEVERAL;
     if (!is_solved) {
@@ -172,11 +185,42 @@ enum pc_domain pc_square_piece(struct pc_piece *piece, struct pc_box *rectangle,
         piece->parameters = NULL;
     }
     if (is_single && has_loop)
-        square_by_loop(piece, rectangle, &loop, holes);
+        square_by_loop(piece, rectangle, &loop, holes, use == PC_USE_SPREAD);
     else if (is_single)
         domain = is_solved ? square_without_loop(piece, rectangle) : PC_DOMAIN_NONE;
     pc_free_loops(&holes);
     free(loop.places);
     free(loop.polygon);
     return domain;
+}
+
+/* A border that lies mostly on the loop is no hole. */
+static struct pc_loops find_holes(const struct pc_piece *piece)
+{
+    struct pc_loops borders = find_borders(piece);
+    bool *is_on_loop = pc_alloc_zeroed(piece->points.count, sizeof *is_on_loop);
+    for (int i = 0; i < piece->loop.count; i++)
+        is_on_loop[piece->loop.items[i]] = true;
+    for (int k = borders.count - 1; k >= 0; k--) {
+        int votes = 0;
+        for (int i = borders.starts[k]; i < borders.starts[k + 1]; i++)
+            votes += is_on_loop[borders.points[i]] ? 1 : -1;
+        if (votes > 0)
+            remove_loop(&borders, k);
+    }
+    free(is_on_loop);
+    return borders;
+}
+
+bool pc_solve_piece(struct pc_piece *piece)
+{
+    piece->parameters = pc_alloc_zeroed(piece->points.count, sizeof *piece->parameters);
+    pin_loop(piece);
+    struct pc_loops holes = find_holes(piece);
+    if (!pc_even_out(piece, holes, true)) {
+        free(piece->parameters);
+        piece->parameters = NULL;
+    }
+    pc_free_loops(&holes);
+    return piece->parameters;
 }

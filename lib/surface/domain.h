@@ -13,12 +13,21 @@ enum pc_domain {
     PC_DOMAIN_SEVERAL   /* the mesh has more than one outer border */
 };
 
+enum pc_parameter_use {
+    PC_USE_SPREAD, /* crowded regions get more room */
+    PC_USE_AS_GIVEN,
+    PC_USE_BOUNDARY /* only the loop's parameters mean anything, and all are dropped */
+};
+
 /* Gives the piece an outline, from its mesh or else from the `ranked` loop of its points, and maps
  * its parameters so that the outline goes round the unit square. A rectangle is only scaled, but a
- * mesh with holes is solved again. Unless
- * `is_solved`, only the loop's parameters mean anything, and all are dropped. `rectangle` becomes
- * the box round the parameters as they were. */
+ * mesh with holes is solved again. `rectangle` becomes the box round the parameters as they were.
+ */
 enum pc_domain pc_square_piece(struct pc_piece *piece, struct pc_box *rectangle,
-                               struct pc_ints ranked, bool is_solved);
+                               struct pc_ints ranked, enum pc_parameter_use use);
+
+/* Gives parameters to a piece that has only a mesh and an outline from its own points. False, and
+ * none are given, if they cannot be solved for. */
+bool pc_solve_piece(struct pc_piece *piece);
 
 #endif

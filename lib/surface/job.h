@@ -2,8 +2,7 @@
 #ifndef PC_SURFACE_JOB_H
 #define PC_SURFACE_JOB_H
 
-#include "box.h"
-#include "piece.h"
+#include "domain.h"
 #include "stream.h"
 
 /* Where a piece belongs in the stream. */
@@ -23,10 +22,16 @@ struct pc_job {
     int *owners, *places;    /* each one's piece (-1 for a stray), and its place in that */
 };
 
-/* A piece for each part, with the stream's parameters mapped to the unit square. If `sides` is not
- * NULL, all parts make one unsolved piece, which takes the outline over. A tolerance of 0 asks for
- * the default. Ends the tool if a part has neither a boundary nor parameters. */
-struct pc_job pc_start_job(struct pc_stream *stream, double tolerance, struct pc_outline *sides);
+struct pc_brief {
+    double tolerance; /* 0 asks for the default */
+    /* If not NULL, all parts make one unsolved piece, which takes this outline over. */
+    struct pc_outline *sides;
+    enum pc_parameter_use use;
+};
+
+/* A piece for each part, with the stream's parameters mapped to the unit square. Ends the tool if a
+ * part has neither a boundary nor parameters. */
+struct pc_job pc_start_job(struct pc_stream *stream, struct pc_brief brief);
 
 /* Puts the fitted surfaces, the feet and the distances in the stream, drops what they make stale,
  * and frees the job. Ends the tool if a binding goal was missed; `cure` is what, other than a

@@ -1,5 +1,6 @@
 #include "job.h"
 
+#include "folds.h"
 #include "pctools.h"
 
 #include <stdio.h>
@@ -43,18 +44,18 @@ static void report_error(const struct pc_piece *piece, struct pc_goal goal, cons
                 piece->error, goal.tolerance, cure);
 }
 
-static void report_folds(struct pc_patches patches, struct vec3 origin, const char *name)
+static void report_folds(const struct pc_surface *surface, struct vec3 origin, const char *name)
 {
-    for (int k = 0; k < patches.count; k++) {
-        struct vec3 place = {0, 0, 0};
-        if (!pc_find_fold(&place, &patches.at[k]))
-            continue;
-        place = vec3_add(place, origin);
-        pc_warn("%s: the surface folds near %.9g %.9g %.9g; raise --tolerance, choose other "
-                "corners with pc-boundary, or crop the scan",
-                name, place.x, place.y, place.z);
-        return;
+    struct pc_folds folds = pc_find_folds(surface->patches);
+    if (folds.count) {
+        struct vec3 place =
+            vec3_add(pc_patch_point(pc_patch_at(surface, *folds.at), *folds.at), origin);
+        pc_warn(
+            "%s: the surface folds in %d small places (first: %.9g %.9g %.9g); raise --tolerance, "
+            "choose other corners with pc-boundary, or crop the scan",
+            name, (int)folds.count, place.x, place.y, place.z);
     }
+    free(folds.at);
 }
 
 /* The ends of the range are exact. */
@@ -149,7 +150,7 @@ void pc_finish_job(struct pc_stream *stream, struct pc_job *job, const char *cur
         snprintf(name, sizeof name, job->count > 1 ? "%s, part %d" : "%s", stream->source,
                  job->placements[k].part);
         report_error(&job->pieces[k], job->goal, name, cure);
-        report_folds(job->pieces[k].surface.patches, job->placements[k].origin, name);
+        report_folds(&job->pieces[k].surface, job->placements[k].origin, name);
     }
     pc_drop_graph(stream);
     pc_drop_element(stream, "face");

@@ -1,6 +1,5 @@
 #include "job.h"
 
-#include "domain.h"
 #include "order.h"
 #include "pctools.h"
 #include "plane.h"
@@ -146,7 +145,8 @@ static void check_domain(enum pc_domain domain, const char *source, int part)
 {
     if (domain == PC_DOMAIN_NONE)
         pc_fail(PC_EXIT_GEOMETRY,
-                "%s: the parameters of part %d enclose no area; run pc-neigh | pc-boundary | "
+                "%s: part %d has no boundary that encloses an area in s,t; run pc-neigh | "
+                "pc-boundary | "
                 "pc-weights | pc-solve again",
                 source, part);
     if (domain == PC_DOMAIN_SEVERAL)
@@ -160,7 +160,7 @@ static void check_domain(enum pc_domain domain, const char *source, int part)
                 source, part);
 }
 
-static void square_pieces(struct pc_job *job, struct pc_stream *stream)
+static void square_pieces(struct pc_job *job, struct pc_stream *stream, enum pc_parameter_use use)
 {
     const struct vec2 *parameters = pc_parameters(stream);
     if (!parameters)
@@ -168,23 +168,24 @@ static void square_pieces(struct pc_job *job, struct pc_stream *stream)
                 "%s has no boundary; run pc-neigh | pc-boundary --domain square first, "
                 "or give --sides",
                 stream->source);
-    bool is_solved = pc_is_solved(stream);
+    use = pc_is_solved(stream) ? use : PC_USE_BOUNDARY;
     share_parameters(job, parameters);
-    if (is_solved)
-        share_mesh(job, stream);
+    share_mesh(job, stream);
     struct pc_ints *loops = ranked_loops(job, pc_ints(stream, "vertex", "rank"));
     for (int k = 0; k < job->count; k++) {
         struct pc_placement *placement = &job->placements[k];
-        check_domain(pc_square_piece(&job->pieces[k], &placement->rectangle, loops[k], is_solved),
+        check_domain(pc_square_piece(&job->pieces[k], &placement->rectangle, loops[k], use),
                      stream->source, placement->part);
         free(loops[k].items);
     }
     free(loops);
 }
 
-struct pc_job pc_start_job(struct pc_stream *stream, double tolerance, struct pc_outline *sides)
+struct pc_job pc_start_job(struct pc_stream *stream, struct pc_brief brief)
 {
-    struct pc_job job = {.goal = {tolerance, tolerance > 0}, .points = pc_require_points(stream)};
+    struct pc_outline *sides = brief.sides;
+    struct pc_job job = {.goal = {brief.tolerance, brief.tolerance > 0},
+                         .points = pc_require_points(stream)};
     const int *given = pc_ints(stream, "vertex", "part");
     int *parts = pc_alloc_filled(job.points.count, 0);
     for (int i = 0; given && i < job.points.count; i++)
@@ -192,7 +193,7 @@ struct pc_job pc_start_job(struct pc_stream *stream, double tolerance, struct pc
     cut_pieces(&job, stream->source, parts);
     free(parts);
     if (!sides) {
-        square_pieces(&job, stream);
+        square_pieces(&job, stream, brief.use);
         return job;
     }
     for (int i = 0; i <= sides->corners[4]; i++)

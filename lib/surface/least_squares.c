@@ -3,13 +3,14 @@
 #include "net.h"
 
 #include "alloc.h"
+#include "bending.h"
 #include "report.h"
 
 #include <cholmod.h>
 
 /* A control point is coupled to those up to three columns and rows away. By symmetry, only its own
  * row and those above are stored. */
-enum { WIDTH = 2 * PC_DEGREE + 1, ASPECT_SAMPLES = 8 };
+enum { WIDTH = 2 * PC_DEGREE + 1 };
 
 struct equation {
     double couplings[PC_ORDER][WIDTH];
@@ -20,16 +21,13 @@ struct equation {
  * over a quarter of a cell that holds one point, and over a tenth of one that holds fifty. */
 static const double stiffness = 0.005;
 
-/* Past this ratio of its sides, a surface is taken to have collapsed. */
-static const double most_aspect = 1e3;
-
 static struct equation *equation_at(struct equation *equations, const struct pc_patch *patch, int i,
                                     int j)
 {
     return equations + j * patch->s.count + i;
 }
 
-/* Adds the Kronecker product of two symmetric matrices, at the cell whose first control is i, j. */
+/* Adds the Kronecker product of two matrices, at the cell whose first control is i, j. */
 static inline void add_product(struct equation *corner, int columns, double s[][PC_ORDER],
                                double t[][PC_ORDER], double weight)
 {
@@ -67,39 +65,20 @@ static void add_point(struct equation *equations, const struct pc_patch *patch, 
         }
 }
 
-/* of[d] holds the integrals over one span of the products of d-th derivatives, times its length. */
-struct span_products {
-    double of[3][PC_ORDER][PC_ORDER];
-};
-
-/* By four-point Gauss quadrature, which is exact. `scale` is the length of a unit of parameter. */
-static struct span_products *integrate_spans(struct pc_knots knots, double scale)
+static void add_energy(struct equation *equations, const struct pc_patch *patch,
+                       struct pc_fairing fairing)
 {
-    static const double sites[] = {0.0694318442029737, 0.3300094782075719, 0.6699905217924281,
-                                   0.9305681557970263};
-    static const double weights[] = {0.1739274225687269, 0.3260725774312731, 0.3260725774312731,
-                                     0.1739274225687269};
-    struct span_products *spans = pc_alloc_zeroed(knots.count - PC_DEGREE, sizeof *spans);
-    for (int span = 0; span < knots.count - PC_DEGREE; span++) {
-        double low = knots.at[span + PC_DEGREE], length = knots.at[span + PC_ORDER] - low;
-        for (int k = 0; k < PC_ORDER; k++) {
-            struct pc_basis basis = pc_basis_at(knots, low + sites[k] * length);
-            for (int d = 0; d < 3; d++)
-                add_square(spans[span].of[d], basis.of[d],
-                           weights[k] * length * length * pow(scale, 2 - 2 * d));
-        }
-    }
-    return spans;
-}
-
-static void add_energy(struct equation *equations, const struct pc_patch *patch, double aspect)
-{
-    struct span_products *s = integrate_spans(patch->s, aspect), *t = integrate_spans(patch->t, 1);
+    struct pc_span_products *s = pc_integrate_spans(patch->s), *t = pc_integrate_spans(patch->t);
+    int columns = patch->s.count;
     for (int j = 0; j < patch->t.count - PC_DEGREE; j++)
-        for (int i = 0; i < patch->s.count - PC_DEGREE; i++)
+        for (int i = 0; i < columns - PC_DEGREE; i++) {
+            struct pc_bending bending = pc_cell_bending(patch, i, j, fairing.like);
+            double weight = stiffness * (fairing.factors ? fairing.factors[j * columns + i] : 1);
             for (int d = 0; d < 3; d++)
-                add_product(equation_at(equations, patch, i, j), patch->s.count, s[i].of[d],
-                            t[j].of[2 - d], d == 1 ? 2 * stiffness : stiffness);
+                for (int e = 0; e < 3; e++)
+                    add_product(equation_at(equations, patch, i, j), columns, s[i].of[d][e],
+                                t[j].of[2 - d][2 - e], weight * bending.of[d][e]);
+        }
     free(s);
     free(t);
 }
@@ -177,27 +156,14 @@ static bool solve(struct pc_patch *patch, const struct equation *equations)
     return is_definite;
 }
 
-bool pc_fit_net(struct pc_patch *patch, struct pc_samples samples, double aspect)
+bool pc_fit_net(struct pc_patch *patch, struct pc_samples samples, struct pc_fairing fairing)
 {
     struct equation *equations =
         pc_alloc_zeroed(patch->s.count * patch->t.count, sizeof *equations);
-    add_energy(equations, patch, aspect);
+    add_energy(equations, patch, fairing);
     for (int i = 0; i < samples.count; i += samples.step)
         add_point(equations, patch, samples.points[i], samples.parameters[i]);
     bool is_solved = solve(patch, equations);
     free(equations);
     return is_solved;
-}
-
-double pc_patch_aspect(const struct pc_patch *patch)
-{
-    double along_s = 0, along_t = 0;
-    for (int j = 0; j < ASPECT_SAMPLES; j++)
-        for (int i = 0; i < ASPECT_SAMPLES; i++) {
-            struct pc_jet jet = pc_patch_jet(
-                patch, (struct vec2){(i + 0.5) / ASPECT_SAMPLES, (j + 0.5) / ASPECT_SAMPLES});
-            along_s += vec3_length(jet.s);
-            along_t += vec3_length(jet.t);
-        }
-    return pc_min(pc_max(along_s / along_t, 1 / most_aspect), most_aspect);
 }

@@ -20,12 +20,17 @@ struct pc_samples {
     int count, step;
 };
 
-/* Minimizes the squared distances from the samples to the patch at their parameters, plus a little
- * thin-plate energy, which settles the patch where samples are few or none. `aspect` is how many
- * times longer the surface is along s than along t. False if the parameters lie on one line. */
-bool pc_fit_net(struct pc_patch *patch, struct pc_samples samples, double aspect);
+struct pc_fairing {
+    /* A surface like the one to come, on which bending is measured. It may be the patch itself, or
+     * NULL for the unit square. */
+    const struct pc_patch *like;
+    /* How many times stiffer than usual each knot cell is, at its first control point; or NULL. */
+    const double *factors;
+};
 
-/* The `aspect` of a patch. */
-double pc_patch_aspect(const struct pc_patch *patch);
+/* Minimizes the squared distances from the samples to the patch at their parameters, plus a little
+ * thin-plate energy, which settles the patch where samples are few or none. False if the parameters
+ * lie on one line. */
+bool pc_fit_net(struct pc_patch *patch, struct pc_samples samples, struct pc_fairing fairing);
 
 #endif

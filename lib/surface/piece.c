@@ -18,6 +18,7 @@ void pc_free_piece(struct pc_piece *piece)
 {
     free((void *)piece->points.at);
     free(piece->parameters);
+    free(piece->loop.items);
     pc_free_outline(&piece->outline);
     free((void *)piece->mesh.corners);
     pc_free_surface(&piece->surface);
@@ -38,19 +39,20 @@ void pc_project_piece(struct pc_piece *piece, const struct vec2 *starts, int ste
                                       starts ? starts[i] : piece->feet[i].at);
 }
 
-static double mean_distance(const struct pc_piece *piece)
+double pc_mean_distance(const struct pc_piece *piece, int step)
 {
     double sum = 0;
-    for (int i = 0; i < piece->points.count; i++)
+    int count = 0;
+    for (int i = 0; i < piece->points.count; i += step, count++)
         sum += vec3_length(piece->feet[i].offset);
-    return sum / piece->points.count;
+    return sum / count;
 }
 
 void pc_settle_feet(struct pc_piece *piece)
 {
     pc_find_better_feet(piece->feet, &piece->surface, piece->points, 1,
-                        suspect_distance * mean_distance(piece));
-    piece->error = mean_distance(piece);
+                        suspect_distance * pc_mean_distance(piece, 1));
+    piece->error = pc_mean_distance(piece, 1);
 }
 
 /* Neighbours are taken in s,t: in a thick cloud, neighbours in space would share their noise. */

@@ -2,6 +2,7 @@
 #ifndef PC_SURFACE_PIECE_H
 #define PC_SURFACE_PIECE_H
 
+#include "alloc.h"
 #include "net.h"
 #include "outline.h"
 #include "surface.h"
@@ -18,6 +19,7 @@ struct pc_piece {
     struct pc_points points;
     struct vec2 *parameters;   /* in the unit square; NULL if unsolved */
     struct pc_outline outline; /* without points if unknown */
+    struct pc_ints loop;       /* the points that the outline was made from, if any */
     struct pc_triangles mesh;  /* perhaps none */
 
     /* What a fit leaves. */
@@ -63,6 +65,9 @@ int pc_sample_step(const struct pc_piece *piece, int controls);
 
 /* Finds the foot of every step-th point, from `starts` or, if that is NULL, from where it was. */
 void pc_project_piece(struct pc_piece *piece, const struct vec2 *starts, int step);
+
+/* Of every step-th point from its foot. */
+double pc_mean_distance(const struct pc_piece *piece, int step);
 
 /* Lets every point that is unusually far from its foot look for a better one, and sets the
  * piece's error. */

@@ -4,7 +4,7 @@
 #include "alloc.h"
 #include "nearest.h"
 
-enum { MOST_STEPS = 24, MOST_HALVINGS = 8, SITES_PER_SPAN = 3 };
+enum { MOST_STEPS = 24, MOST_HALVINGS = 8 };
 
 /* A longer step in s or t could land on another sheet of the surface. */
 static const double longest_step = 0.1;
@@ -83,30 +83,18 @@ struct pc_foot pc_find_foot(const struct pc_surface *surface, struct vec3 point,
     return (struct pc_foot){at, vec3_sub(point, jet.at)};
 }
 
-static int count_sites(struct pc_knots knots)
-{
-    return SITES_PER_SPAN * (knots.count - PC_DEGREE);
-}
-
-/* The middles of equal parts of each span. */
-static double site(struct pc_knots knots, int index)
-{
-    const double *span = knots.at + PC_DEGREE + index / SITES_PER_SPAN;
-    return span[0] + (span[1] - span[0]) * (index % SITES_PER_SPAN + 0.5) / SITES_PER_SPAN;
-}
-
 /* Indexes points spread over the surface. The caller also frees their parameters. */
 static struct pc_index *index_sites(struct vec2 **parameters, struct pc_patches patches)
 {
     int count = 0;
     for (int k = 0; k < patches.count; k++)
-        count += count_sites(patches.at[k].s) * count_sites(patches.at[k].t);
+        count += pc_count_sites(patches.at[k].s) * pc_count_sites(patches.at[k].t);
     struct vec3 *points = pc_alloc(count, sizeof *points), *point = points;
     struct vec2 *at = *parameters = pc_alloc(count, sizeof *at);
     for (const struct pc_patch *patch = patches.at; patch < patches.at + patches.count; patch++)
-        for (int j = 0; j < count_sites(patch->t); j++)
-            for (int i = 0; i < count_sites(patch->s); i++) {
-                *at = (struct vec2){site(patch->s, i), site(patch->t, j)};
+        for (int j = 0; j < pc_count_sites(patch->t); j++)
+            for (int i = 0; i < pc_count_sites(patch->s); i++) {
+                *at = (struct vec2){pc_site(patch->s, i), pc_site(patch->t, j)};
                 *point++ = pc_patch_point(patch, *at++);
             }
     struct pc_index *index = pc_build_index(pc_as_coordinates((struct pc_points){points, count}));
@@ -142,24 +130,4 @@ void pc_find_better_feet(struct pc_foot *feet, const struct pc_surface *surface,
     free(sites);
     free(queries);
     free(far.items);
-}
-
-bool pc_find_fold(struct vec3 *place, const struct pc_patch *patch)
-{
-    int columns = count_sites(patch->s);
-    struct vec3 *normals =
-        pc_alloc_zeroed(columns, sizeof *normals); /* the latest in each column */
-    bool is_folded = false;
-    for (int j = 0; j < count_sites(patch->t) && !is_folded; j++)
-        for (int i = 0; i < columns && !is_folded; i++) {
-            struct pc_jet jet =
-                pc_patch_jet(patch, (struct vec2){site(patch->s, i), site(patch->t, j)});
-            struct vec3 normal = vec3_cross(jet.s, jet.t);
-            is_folded =
-                vec3_dot(normal, normals[i]) < 0 || (i && vec3_dot(normal, normals[i - 1]) < 0);
-            normals[i] = normal;
-            *place = jet.at;
-        }
-    free(normals);
-    return is_folded;
 }

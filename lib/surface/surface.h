@@ -47,7 +47,19 @@ struct pc_foot pc_find_foot(const struct pc_surface *surface, struct vec3 point,
 void pc_find_better_feet(struct pc_foot *feet, const struct pc_surface *surface,
                          struct pc_points points, int step, double limit);
 
-/* Whether the normal turns by over a right angle within a third of a knot span, and if so where. */
-bool pc_find_fold(struct vec3 *place, const struct pc_patch *patch);
+/* Sites sample a patch: they are the middles of equal parts of each span. */
+enum { PC_SITES_PER_SPAN = 3 };
+
+static inline int pc_count_sites(struct pc_knots knots)
+{
+    return PC_SITES_PER_SPAN * (knots.count - PC_DEGREE);
+}
+
+static inline double pc_site(struct pc_knots knots, int index)
+{
+    int span = index / PC_SITES_PER_SPAN;
+    return knots.at[span + PC_DEGREE] +
+           pc_span_length(knots, span) * (index % PC_SITES_PER_SPAN + 0.5) / PC_SITES_PER_SPAN;
+}
 
 #endif

@@ -2,24 +2,46 @@
  * outwards: the hole swells in s,t and the surface round it is squeezed. A spline that continues
  * that steep slope into the hole overshoots by far. With a fan of triangles across each hole, mean
  * value weights give it about its true size. */
-#include "holes.h"
+#include "evenness.h"
 
+#include "crowding.h"
 #include "meanvalue.h"
 #include "nearest.h"
+#include "report.h"
 #include "rings.h"
 #include "system.h"
 
-/* The rings of the capped mesh. The caps' centres are added to `points`, which has room. */
-static struct pc_rings cap_holes(struct vec3 *points, const struct pc_piece *piece,
-                                 struct pc_loops holes)
+#include <string.h>
+
+/* Spreading starts above the first mean excess, which is more than a hemisphere has, and ends below
+ * the second. */
+static const double severe_crowding = 0.15;
+static const double mild_crowding = 0.03;
+
+/* Later rounds gain little, and each costs a solve. */
+enum { MOST_ROUNDS = 6 };
+
+/* A piece's mesh with a fan over each hole. The fans' centres follow its points. */
+struct capped {
+    struct vec3 *points;
+    struct vec2 *parameters;
+    int count;
+    struct pc_triangles mesh;
+};
+
+static struct capped cap_holes(const struct pc_piece *piece, struct pc_loops holes)
 {
-    int count = piece->mesh.count + holes.starts[holes.count];
-    int *corners = pc_alloc_copy(piece->mesh.corners, piece->mesh.count, sizeof(int[3]));
-    corners = pc_resize(corners, count, sizeof(int[3]));
+    int own = piece->points.count, count = own + holes.count;
+    int triangles = piece->mesh.count + holes.starts[holes.count];
+    struct vec3 *points = pc_alloc_zeroed(count, sizeof *points);
+    struct vec2 *parameters = pc_alloc_zeroed(count, sizeof *parameters);
+    int *corners = pc_alloc(triangles, sizeof(int[3]));
+    memcpy(points, piece->points.at, (size_t)own * sizeof *points);
+    memcpy(parameters, piece->parameters, (size_t)own * sizeof *parameters);
+    memcpy(corners, piece->mesh.corners, (size_t)piece->mesh.count * sizeof(int[3]));
     for (int k = 0, *to = corners + 3 * piece->mesh.count; k < holes.count; k++) {
         const int *rim = holes.points + holes.starts[k];
-        int length = holes.starts[k + 1] - holes.starts[k], centre = piece->points.count + k;
-        points[centre] = (struct vec3){0, 0, 0};
+        int length = holes.starts[k + 1] - holes.starts[k], centre = own + k;
         for (int i = 0; i < length; i++) {
             points[centre] = vec3_add(points[centre], vec3_scale(points[rim[i]], 1.0 / length));
             *to++ = rim[(i + 1) % length];
@@ -27,10 +49,7 @@ static struct pc_rings cap_holes(struct vec3 *points, const struct pc_piece *pie
             *to++ = centre;
         }
     }
-    struct pc_rings rings = pc_rings_of_triangles((struct pc_triangles){corners, count},
-                                                  piece->points.count + holes.count);
-    free(corners);
-    return rings;
+    return (struct capped){points, parameters, count, {corners, triangles}};
 }
 
 static double *weigh_rings(struct pc_rings rings, const struct vec3 *points)
@@ -92,33 +111,64 @@ static void adopt_parameters(struct pc_piece *piece, const struct vec2 *solved,
     free(points);
 }
 
-void pc_solve_with_caps(struct pc_piece *piece, struct pc_loops holes, const int *loop, int count)
+/* Leaves the parameters alone if it fails. */
+static bool solve(struct vec2 *parameters, const struct pc_problem *problem)
 {
-    int total = piece->points.count + holes.count;
-    struct vec3 *points = pc_alloc(total, sizeof *points);
-    struct vec2 *parameters = pc_alloc_zeroed(total, sizeof *parameters);
-    for (int i = 0; i < piece->points.count; i++) {
-        points[i] = piece->points.at[i];
-        parameters[i] = piece->parameters[i];
-    }
-    struct pc_rings rings = cap_holes(points, piece, holes);
-    double *weights = weigh_rings(rings, points);
-    uint8_t *roles = assign_roles(rings.graph, loop, count);
-    struct pc_problem problem = {.graph = rings.graph, .weights = weights, .roles = roles};
-    struct pc_system system = pc_build_system(&problem, parameters);
-    free(weights);
-    free(points);
-
+    struct pc_system system = pc_build_system(problem, parameters);
     struct vec2 *solution = pc_alloc(system.count, sizeof *solution);
     for (int row = 0; row < system.count; row++)
         solution[row] = parameters[system.points[row]];
-    if (pc_solve_by_multigrid(solution, &system)) {
-        pc_spread_solution(parameters, &problem, &system, solution);
-        adopt_parameters(piece, parameters, roles);
-    }
+    bool is_solved = pc_solve_by_multigrid(solution, &system);
+    if (is_solved)
+        pc_spread_solution(parameters, problem, &system, solution);
     free(solution);
     pc_free_system(&system);
+    return is_solved;
+}
+
+static void spread(struct capped capped, struct pc_problem problem, double *weights)
+{
+    double *excess = pc_alloc(capped.count, sizeof *excess);
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        double crowding =
+            pc_measure_crowding(excess, (struct pc_points){capped.points, capped.count},
+                                capped.parameters, capped.mesh);
+        pc_note("crowding %.3g after %d rounds of spreading", crowding, round);
+        if (!(crowding > (round ? mild_crowding : severe_crowding)))
+            break;
+        pc_relieve_crowding(weights, problem.graph, excess);
+        if (!solve(capped.parameters, &problem))
+            break;
+    }
+    free(excess);
+}
+
+bool pc_is_crowded(const struct pc_piece *piece)
+{
+    double *excess = pc_alloc(piece->points.count, sizeof *excess);
+    double crowding = pc_measure_crowding(excess, piece->points, piece->parameters, piece->mesh);
+    free(excess);
+    return crowding > severe_crowding;
+}
+
+bool pc_even_out(struct pc_piece *piece, struct pc_loops holes, bool may_spread)
+{
+    struct capped capped = cap_holes(piece, holes);
+    struct pc_rings rings = pc_rings_of_triangles(capped.mesh, capped.count);
+    double *weights = weigh_rings(rings, capped.points);
+    uint8_t *roles = assign_roles(rings.graph, piece->loop.items, (int)piece->loop.count);
+    struct pc_problem problem = {.graph = rings.graph, .weights = weights, .roles = roles};
+    bool is_solved = solve(capped.parameters, &problem);
+    if (is_solved) {
+        if (may_spread)
+            spread(capped, problem, weights);
+        adopt_parameters(piece, capped.parameters, roles);
+    }
     free(roles);
+    free(weights);
     pc_free_rings(rings);
-    free(parameters);
+    free(capped.points);
+    free(capped.parameters);
+    free((void *)capped.mesh.corners);
+    return is_solved;
 }
