@@ -1,7 +1,6 @@
 #include "curve_cloud.h"
 
 #include "alloc.h"
-#include "nearest.h"
 
 /* Enough to look past a cluster or a corner. Longer steps are sought among loose ends only. */
 enum { NEIGHBOURS = 8 };
@@ -66,10 +65,9 @@ static int *find_tangents(const struct cloud *cloud)
 struct cloud survey_cloud(struct pc_coordinates points)
 {
     int k = points.count > NEIGHBOURS ? NEIGHBOURS : points.count - 1;
-    struct cloud cloud = {points, k, pc_alloc(points.count, (size_t)(k + 1) * sizeof(int)), NULL};
-    struct pc_index *index = pc_build_index(points);
-    pc_find_nearest(index, points.at, points.count, k + 1, cloud.nearest, NULL);
-    pc_free_index(index);
+    struct cloud cloud = {points, pc_build_index(points), k,
+                          pc_alloc(points.count, (size_t)(k + 1) * sizeof(int)), NULL};
+    pc_find_nearest(cloud.index, points.at, points.count, k + 1, cloud.nearest, NULL);
     for (int64_t point = 0; point < points.count; point++)
         for (int64_t from = point * (k + 1), to = point * k; to < (point + 1) * k; from++)
             if (cloud.nearest[from] != point)
@@ -80,6 +78,7 @@ struct cloud survey_cloud(struct pc_coordinates points)
 
 void free_cloud(struct cloud *cloud)
 {
+    pc_free_index(cloud->index);
     free(cloud->nearest);
     free(cloud->tangents);
 }

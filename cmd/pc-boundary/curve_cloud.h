@@ -2,14 +2,15 @@
 #ifndef CURVE_CLOUD_H
 #define CURVE_CLOUD_H
 
-#include "geometry.h"
+#include "nearest.h"
 
 enum { NONE = -1 };
 
 struct cloud {
     struct pc_coordinates points; /* not owned */
-    int k, *nearest;              /* k others for each point, nearest first */
-    int *tangents; /* a neighbour in the curve's direction, or NONE where that is not plain */
+    struct pc_index *index;
+    int k, *nearest; /* k others for each point, nearest first */
+    int *tangents;   /* a neighbour in the curve's direction, or NONE where that is not plain */
 };
 
 /* The points must be distinct. */
@@ -19,6 +20,15 @@ void free_cloud(struct cloud *cloud);
 static inline const int *nearest_to(const struct cloud *cloud, int point)
 {
     return cloud->nearest + (int64_t)point * cloud->k;
+}
+
+/* Whether `other` is among the nearest to `point`. */
+static inline bool is_near(const struct cloud *cloud, int point, int other)
+{
+    bool found = false;
+    for (int i = 0; i < cloud->k; i++)
+        found |= nearest_to(cloud, point)[i] == other;
+    return found;
 }
 
 /* (b - a) . (d - c) */

@@ -5,11 +5,12 @@
 #include "order.h"
 
 enum {
-    WINDOW = 8,        /* steps on each side that tell the spacing */
-    HEADING = 3,       /* steps that tell the direction */
-    FAR_STEPS = 12,    /* fewer steps apart, two points may be at one sharp corner */
-    TANGLE_STEPS = 24, /* or in one tangle of noise, if neither has a tangent */
-    FEWEST_POINTS = 3  /* of a chain that counts as a branch */
+    WINDOW = 8,       /* steps on each side that tell the spacing */
+    HEADING = 3,      /* steps that tell the direction */
+    END_WINDOW = 32,  /* steps from an end that tell the spacing there */
+    END_NEAREST = 32, /* points, to see past a wide gap at an end */
+    FAR_STEPS = 12,   /* fewer steps apart, two points may be at one sharp corner */
+    FEWEST_POINTS = 3 /* of a chain that counts as a branch */
 };
 
 /* The way round is this many times the distance at a corner of 14 degrees. */
@@ -24,6 +25,10 @@ static const double ahead_spacings = 5, ahead_cosine = 0.8;
 
 /* Steps have a heading only if their chord is this share of their length. */
 static const double straightness = 0.9;
+
+/* A branch ends more than 8 mean gaps short of its stem once in 3000 times. From there a point of
+ * the stem lies within 18 degrees of straight ahead. A ragged end has no heading, but is close. */
+static const double end_spacings = 8, end_cosine = 0.95, beside_end_spacings = 3;
 
 struct survey {
     const struct cloud *cloud;
@@ -54,15 +59,21 @@ static bool are_far_apart(const struct survey *survey, int a, int b, double dist
     return steps >= (is_ragged ? TANGLE_STEPS : FAR_STEPS) && arc > far_detour * distance;
 }
 
+static bool has_heading(const struct survey *survey, int behind, int place)
+{
+    int from = survey->chains->points[behind], to = survey->chains->points[place];
+    return survey->cloud->tangents[from] != NONE &&
+           pc_distance(survey->cloud->points, from, to) >
+               straightness * fabs(survey->arcs[place] - survey->arcs[behind]);
+}
+
 /* Whether the chain, on its way from the place `behind` to `place`, heads for a point. */
-static bool heads_for(const struct survey *survey, int behind, int place, int target)
+static bool heads_for(const struct survey *survey, int behind, int place, int target, double cosine)
 {
     struct pc_coordinates points = survey->cloud->points;
     int from = survey->chains->points[behind], to = survey->chains->points[place];
-    double chord = pc_distance(points, from, to);
-    return chord > straightness * fabs(survey->arcs[place] - survey->arcs[behind]) &&
-           dot_of_chords(points, from, to, to, target) >
-               ahead_cosine * chord * pc_distance(points, to, target);
+    return dot_of_chords(points, from, to, to, target) >
+           cosine * pc_distance(points, from, to) * pc_distance(points, to, target);
 }
 
 /* The distance to another strand, as a share of what is safe; or 1 if none is that close. */
@@ -84,9 +95,40 @@ static double room_at(const struct survey *survey, int place)
         double distance = pc_distance(cloud->points, point, other);
         if (!are_far_apart(survey, place, survey->places[other], distance))
             continue;
-        bool is_ahead = heads_for(survey, clamp(place - HEADING, first, last), place, other) ||
-                        heads_for(survey, clamp(place + HEADING, first, last), place, other);
+        bool is_ahead = false;
+        for (int side = -1; side <= 1; side += 2) {
+            int behind = clamp(place + side * HEADING, first, last);
+            is_ahead |= has_heading(survey, behind, place) &&
+                        heads_for(survey, behind, place, other, ahead_cosine);
+        }
         room = pc_min(room, distance / (is_ahead ? ahead_spacings * spacing : beside));
+    }
+    return room;
+}
+
+/* The same for what lies around an open chain's end, which may be a branch; else 1. */
+static double room_past_end(const struct survey *survey, int place)
+{
+    const struct chains *chains = survey->chains;
+    struct pc_coordinates points = survey->cloud->points;
+    int chain = survey->owners[place], point = chains->points[place];
+    int first = chains->starts[chain], last = chains->starts[chain + 1] - 1;
+    if ((place != first && place != last) || chains->is_closed[chain] ||
+        last - first + 1 < FEWEST_POINTS)
+        return 1;
+    int inwards = place == first ? 1 : -1, inner = clamp(place + inwards * END_WINDOW, first, last);
+    double spacing = (survey->arcs[inner] - survey->arcs[place]) / (inner - place), room = 1;
+    int behind = clamp(place + inwards * HEADING, first, last);
+    int near[END_NEAREST], k = clamp(points.count, 1, END_NEAREST);
+    pc_find_nearest(survey->cloud->index, points.at + (int64_t)point * points.dimension, 1, k, near,
+                    NULL);
+    for (int i = 0; i < k; i++) {
+        double distance = pc_distance(points, point, near[i]);
+        if (!are_far_apart(survey, place, survey->places[near[i]], distance))
+            continue;
+        bool is_ahead = has_heading(survey, behind, place) &&
+                        heads_for(survey, behind, place, near[i], end_cosine);
+        room = pc_min(room, distance / ((is_ahead ? end_spacings : beside_end_spacings) * spacing));
     }
     return room;
 }
@@ -117,7 +159,7 @@ struct junctions find_junctions(const struct cloud *cloud, const struct chains *
     double least = 1;
     for (int place = 0; place < count; place++) {
         int point = chains->points[place];
-        double room = room_at(&survey, place);
+        double room = pc_min(room_at(&survey, place), room_past_end(&survey, place));
         if (room == 1)
             continue;
         junctions.count += !is_marked[point];

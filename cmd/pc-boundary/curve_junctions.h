@@ -4,6 +4,9 @@
 
 #include "curve_chains.h"
 
+/* Fewer steps than these, among points without tangents, may be one tangle of noise. */
+enum { TANGLE_STEPS = 24 };
+
 struct junctions {
     int count;
     int tightest; /* a point at one of them, or NONE */

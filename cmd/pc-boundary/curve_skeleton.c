@@ -7,7 +7,8 @@
 
 enum {
     VOTING_ROUNDS = 12, /* a vote then spans some fifty nodes: more than a corner or a neck */
-    FEWEST_THICK = 32   /* fewer nodes cannot tell a thick curve from a winding one */
+    FEWEST_THICK = 32,  /* fewer nodes cannot tell a thick curve from a winding one */
+    INNER = 4 /* nearest nodes: those beyond may be on the next turn, once nodes are sparse */
 };
 
 /* A neighbourhood is narrow if at most this share of its variance lies across it, and a place is
@@ -18,6 +19,10 @@ struct standard {
 };
 static const struct standard for_points = {0.15, 0.3}, for_merged = {0.08, 0.5};
 
+/* Merged nodes are evenly spread, so that even the inner ones seldom line up like this by chance.
+ */
+static const double inner_across = 0.12;
+
 /* Nodes are a cluster, as repeated readings are, if the next is this many times as far. One point
  * in twenty of a random sample is in one by chance, so they count only if far more are. */
 static const double cluster_lead = 20, clustered_share = 0.25;
@@ -26,16 +31,16 @@ static const double cluster_lead = 20, clustered_share = 0.25;
 static const double light_share = 0.25;
 
 /* The share of a neighbourhood's variance that lies across its longest chord. */
-static double variance_across(const struct cloud *cloud, int node)
+static double variance_across(const struct cloud *cloud, int node, int k)
 {
     struct pc_coordinates points = cloud->points;
     const int *near = nearest_to(cloud, node);
-    int from = near[cloud->k - 1], to = node;
-    for (int i = 0; i < cloud->k; i++)
+    int from = near[k - 1], to = node;
+    for (int i = 0; i < k; i++)
         if (pc_distance(points, from, near[i]) > pc_distance(points, from, to))
             to = near[i];
     double along = 0, total = 0, chord = dot_of_chords(points, from, to, from, to);
-    for (int i = 0; i < cloud->k; i++)
+    for (int i = 0; i < k; i++)
         for (int j = -1; j < i; j++) {
             int a = near[i], b = j < 0 ? node : near[j];
             double dot = dot_of_chords(points, a, b, from, to);
@@ -50,6 +55,15 @@ static struct standard standard_of(const struct skeleton *skeleton, int node)
     return skeleton->sizes[node] > 1 ? for_merged : for_points;
 }
 
+static bool is_narrow(const struct skeleton *skeleton, int node)
+{
+    const struct cloud *cloud = &skeleton->cloud;
+    return cloud->tangents[node] != NONE ||
+           variance_across(cloud, node, cloud->k) < standard_of(skeleton, node).across ||
+           (skeleton->sizes[node] > 1 && cloud->k > INNER &&
+            variance_across(cloud, node, INNER) < inner_across);
+}
+
 /* Marks the nodes in thick places, and counts them. */
 static int find_thick(bool *thick, const struct skeleton *skeleton)
 {
@@ -58,8 +72,7 @@ static int find_thick(bool *thick, const struct skeleton *skeleton)
     float *votes[2] = {pc_alloc(count, sizeof(float)), pc_alloc(count, sizeof(float))};
 #pragma omp parallel for
     for (int node = 0; node < count; node++)
-        votes[0][node] = cloud->tangents[node] != NONE ||
-                         variance_across(cloud, node) < standard_of(skeleton, node).across;
+        votes[0][node] = is_narrow(skeleton, node);
     for (int round = 0; round < VOTING_ROUNDS; round++) {
 #pragma omp parallel for
         for (int node = 0; node < count; node++) {
@@ -138,7 +151,7 @@ static bool group_pairs(int *groups, struct skeleton *skeleton, const bool *fixe
     skeleton->is_shapeless = 2 * thick > count;
     for (int node = 0; thick >= FEWEST_THICK && node < count; node++) {
         int companions = is_single[node] ? count_companions(cloud, node) : 0;
-        for (int i = 0; i < (companions ? companions : cloud->k) && is_single[node]; i++) {
+        for (int i = 0; i < (companions ? companions : INNER) && is_single[node]; i++) {
             int other = nearest_to(cloud, node)[i];
             if (is_single[other] && !fixed[node] && !fixed[other]) {
                 pc_join_sets(groups, node, other);
@@ -197,6 +210,17 @@ static void merge_nodes(struct skeleton *skeleton, const int *numbers, int count
     skeleton->cloud = survey_cloud((struct pc_coordinates){centres, count, old.dimension});
 }
 
+int merge_groups(struct skeleton *skeleton, int *groups, int point_count)
+{
+    int count = skeleton->cloud.points.count, merged = number_groups(groups, count);
+    if (merged == count || merged < 2)
+        return 0;
+    merge_nodes(skeleton, groups, merged);
+    for (int point = 0; point < point_count; point++)
+        skeleton->nodes[point] = groups[skeleton->nodes[point]];
+    return count - merged;
+}
+
 /* One round. False if it was the last. */
 static bool thin_out(struct skeleton *skeleton, int point_count, const int *ends)
 {
@@ -209,15 +233,10 @@ static bool thin_out(struct skeleton *skeleton, int point_count, const int *ends
         group_clusters(groups, &skeleton->cloud, fixed) || group_pairs(groups, skeleton, fixed);
     skeleton->is_shapeless &= count < point_count;
     group_remnants(groups, skeleton, fixed);
-    int merged = number_groups(groups, count);
-    if (merged < count && merged >= 2) {
-        merge_nodes(skeleton, groups, merged);
-        for (int point = 0; point < point_count; point++)
-            skeleton->nodes[point] = groups[skeleton->nodes[point]];
-    }
+    int lost = merge_groups(skeleton, groups, point_count);
     free(fixed);
     free(groups);
-    return goes_on && merged >= 2 && count - merged >= FEWEST_THICK / 4;
+    return goes_on && lost >= FEWEST_THICK / 4;
 }
 
 struct skeleton find_skeleton(struct pc_coordinates points, const int *ends)

@@ -16,4 +16,8 @@ struct skeleton {
 struct skeleton find_skeleton(struct pc_coordinates points, const int *ends);
 void free_skeleton(struct skeleton *skeleton);
 
+/* Makes one node of each set of nodes in `groups`, which is used up, unless fewer than two would be
+ * left. Returns how many fewer nodes there are. */
+int merge_groups(struct skeleton *skeleton, int *groups, int point_count);
+
 #endif

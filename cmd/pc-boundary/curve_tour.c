@@ -12,14 +12,6 @@ static const double leap_factor = 3;
 /* A step that costs this many times its length leaves a tangent by 45 degrees, or two by 30. */
 static const double sideways_factor = 1.5;
 
-static bool is_near(const struct cloud *cloud, int point, int other)
-{
-    bool found = false;
-    for (int i = 0; i < cloud->k; i++)
-        found |= nearest_to(cloud, point)[i] == other;
-    return found;
-}
-
 /* The steps between points that are each among the other's nearest, cheapest first. */
 static struct steps mutual_steps(const struct cloud *cloud)
 {

@@ -3,6 +3,7 @@
 #include "alloc.h"
 #include "curve_skeleton.h"
 #include "order.h"
+#include "topology.h"
 
 enum {
     FOOT_STEPS = 2, /* a point's foot is sought this many steps either way from its node */
@@ -145,10 +146,49 @@ static struct chains chain_nodes(const struct skeleton *skeleton, const int *end
     return chains;
 }
 
+/* The nearest merged node of a long chain in whose neighbourhood a node lies, or NONE. */
+static int find_host(const struct skeleton *skeleton, const bool *is_in_long_chain, int node)
+{
+    const struct cloud *cloud = &skeleton->cloud;
+    for (int i = 0; i < cloud->k; i++) {
+        int other = nearest_to(cloud, node)[i];
+        if (is_in_long_chain[other] && skeleton->sizes[other] > 1 && is_near(cloud, other, node))
+            return other;
+    }
+    return NONE;
+}
+
+/* A few nodes in a thick curve's fringe may have made a chain of their own. Merges such chains
+ * with the curve, and returns whether there were any. */
+static bool absorb_tangles(struct skeleton *skeleton, const struct chains *chains, int point_count)
+{
+    int count = skeleton->cloud.points.count, *groups = pc_new_sets(count);
+    bool *is_in_long_chain = pc_alloc(count, sizeof *is_in_long_chain);
+    for (int chain = 0; chain < chains->count; chain++)
+        for (int place = chains->starts[chain]; place < chains->starts[chain + 1]; place++)
+            is_in_long_chain[chains->points[place]] = chain_size(chains, chain) >= TANGLE_STEPS;
+    for (int chain = 0; chain < chains->count; chain++) {
+        const int *nodes = chains->points + chains->starts[chain];
+        bool is_tangle = !is_in_long_chain[nodes[0]];
+        for (int i = 0; is_tangle && i < chain_size(chains, chain); i++)
+            is_tangle = find_host(skeleton, is_in_long_chain, nodes[i]) != NONE;
+        for (int i = 0; is_tangle && i < chain_size(chains, chain); i++)
+            pc_join_sets(groups, nodes[i], find_host(skeleton, is_in_long_chain, nodes[i]));
+    }
+    bool has_merged = merge_groups(skeleton, groups, point_count) > 0;
+    free(is_in_long_chain);
+    free(groups);
+    return has_merged;
+}
+
 struct trace trace_curves(struct pc_coordinates points, const int *ends)
 {
     struct skeleton skeleton = find_skeleton(points, ends);
     struct chains chains = chain_nodes(&skeleton, ends);
+    if (absorb_tangles(&skeleton, &chains, points.count)) {
+        free_chains(&chains);
+        chains = chain_nodes(&skeleton, ends);
+    }
     int *owners = pc_alloc(points.count, sizeof *owners);
     int *order = sort_along(owners, points, &skeleton, &chains, ends);
     struct junctions at_nodes = find_junctions(&skeleton.cloud, &chains);

@@ -5,7 +5,7 @@
 struct labels require_labels(struct pc_stream *stream)
 {
     struct labels labels = {pc_doubles(stream, "vertex", "s"), pc_ints(stream, "vertex", "part"),
-                            pc_ints(stream, "vertex", "rank")};
+                            pc_ints(stream, "vertex", "rank"), pc_ints(stream, "vertex", "degree")};
     if (!labels.s)
         pc_fail(PC_EXIT_USAGE,
                 "%s has no parameter s; run pc-neigh --method knn | pc-boundary --curve | "
@@ -20,13 +20,13 @@ struct labels require_labels(struct pc_stream *stream)
         if (labels.ranks && labels.ranks[row] > 1)
             pc_fail(PC_EXIT_USAGE, "%s has the boundary of a surface; run pc-boundary with --curve",
                     stream->source);
-        bool is_free = pinned && !pinned[row] && !(labels.parts && labels.parts[row] < 0);
+        /* A duplicate of the first end has one link, and stays at 0 when it is solved. */
+        bool is_free = pinned && !pinned[row] && !(labels.parts && labels.parts[row] < 0) &&
+                       labels.degrees && labels.degrees[row] > 1;
         free_points += is_free;
         moved += is_free && labels.s[row] != 0;
     }
-    /* Duplicates of the first end stay at 0 too, but then they have been weighed. */
-    if (free_points && !moved && !pc_doubles(stream, "link", "weight") &&
-        pc_find_element(stream, "link"))
+    if (free_points && !moved)
         pc_fail(PC_EXIT_USAGE,
                 "%s has parameters at its ends only; run pc-weights | pc-solve first",
                 stream->source);

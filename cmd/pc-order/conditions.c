@@ -107,7 +107,7 @@ static bool is_intruded(const struct line *line, struct range range, int near, i
         double distance = pc_distance(line->points, far, other);
         bool is_foreign = other < range.first || other > range.last;
         if (other != far && other != near && (is_foreign || beyond > 0) && distance < step &&
-            distance <= pc_distance(line->points, near, other))
+            share_of_radius(line, far, other) <= share_of_radius(line, near, other))
             return true;
     }
     return false;

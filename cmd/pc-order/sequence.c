@@ -30,17 +30,20 @@ static bool has_rank(struct labels labels, int row, int rank)
     return labels.ranks && labels.ranks[row] == rank;
 }
 
-/* Sorts a run by distance from `origin`. False if it is too long for that to be trusted: it has
- * many points, and reaches more than twice as far as its nearest. */
-static bool break_tie(int *rows, int count, int origin, struct pc_coordinates points)
+/* Sorts a run by distance from `origin`. Returns how many of its points should have had an s of
+ * their own: those that are neither duplicates nor copies. */
+static int break_tie(int *rows, int count, int origin, struct pc_coordinates points,
+                     const int *degrees)
 {
     uint64_t *keys = pc_alloc(count, sizeof *keys);
     for (int i = 0; i < count; i++)
         keys[i] = key_of(pc_distance(points, origin, rows[i]));
     pc_sort_by_key(keys, rows, count);
+    int tied = 0;
+    for (int i = 0; i < count; i++)
+        tied += (i == 0 || keys[i] != keys[i - 1]) && !(degrees && degrees[rows[i]] == 1);
     free(keys);
-    return count <= LONGEST_TIE ||
-           pc_distance(points, origin, rows[count - 1]) <= 2 * pc_distance(points, origin, rows[0]);
+    return tied;
 }
 
 static void break_ties(struct sequence *sequence, int first, int end, struct pc_coordinates points,
@@ -52,8 +55,8 @@ static void break_ties(struct sequence *sequence, int first, int end, struct pc_
         double s = labels.s[rows[start]];
         for (; next < end && labels.s[rows[next]] - s <= rounding * fabs(s); next++)
             origin = start == first && has_rank(labels, rows[next], 0) ? rows[next] : origin;
-        if (next - start > 1 && !break_tie(rows + start, next - start, origin, points) &&
-            start > first) {
+        if (next - start > 1 &&
+            break_tie(rows + start, next - start, origin, points, labels.degrees) > LONGEST_TIE) {
             sequence->first_undecided =
                 sequence->undecided ? sequence->first_undecided : rows[start];
             sequence->undecided += next - start;

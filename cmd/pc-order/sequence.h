@@ -6,8 +6,9 @@
 
 struct labels {
     const double *s;
-    const int *parts; /* negative for a stray; NULL if all are in one */
-    const int *ranks; /* 0 and 1 at a curve's ends; may be NULL */
+    const int *parts;   /* negative for a stray; NULL if all are in one */
+    const int *ranks;   /* 0 and 1 at a curve's ends; may be NULL */
+    const int *degrees; /* a point with one link has its neighbour's s by design; may be NULL */
 };
 
 /* Curve i is rows[starts[i]] up to rows[starts[i + 1]]. The strays follow the last. */
