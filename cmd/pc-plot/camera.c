@@ -15,6 +15,9 @@ static const double upright_cosine = 0.866;
  * is a relief, and is seen as on a table unless it stands upright. */
 static const double flat_depth = 0.01, relief_depth = 0.4;
 
+/* Under this, a level shape is terrain, whose outside is up even if it is a valley. */
+static const double terrain_depth = 0.2;
+
 /* Degrees to the right and upwards, which show depth and hide little. */
 static const double solid_turn[2] = {27, 16}, relief_turn[2] = {0, -45}, relief_spin = 20;
 
@@ -86,7 +89,9 @@ static struct vec3 find_outside(const struct scene *scene, const int *vertices, 
                                 const struct pc_plane *plane)
 {
     double outwards = facing(scene, plane->axes[2]);
-    if (fabs(outwards) < clear_sign)
+    bool is_terrain = fabs(plane->axes[2].z) > upright_cosine &&
+                      plane->variances[2] < terrain_depth * terrain_depth * plane->variances[1];
+    if (fabs(outwards) < clear_sign && !is_terrain)
         outwards = bulge(scene, vertices, count, plane);
     if (fabs(outwards) < clear_sign)
         return make_positive(plane->axes[2]);

@@ -102,6 +102,22 @@ assert share("behind.png", lambda r, g, b: r > b) > 0.3
 END
 }
 
+@test "the points of a valley are seen from above" {
+    check <<'END'
+s, t, _ = specimens.grid(41)
+valley = np.c_[s, t, 0.3 * ((s - 0.5) ** 2 + (t - 0.5) ** 2)]
+ply.write("valley.ply", ply.cloud(np.r_[valley, valley[:41 * 10] * 0.1 + [0.45, 0.5, -0.06]],
+                                  red=np.repeat(np.uint8([0, 255]), [41 * 41, 41 * 10]),
+                                  green=np.zeros(41 * 51, "u1"), blue=np.repeat(np.uint8([255, 0]), [41 * 41, 41 * 10])))
+END
+    plot valley.ply --bare -o default.png
+    plot valley.ply --bare --view -z -o below.png
+    check <<'END'
+from pictures import *
+assert share("default.png", lambda r, g, b: r > b + 50) == 0 < share("below.png", lambda r, g, b: r > b + 50)
+END
+}
+
 @test "near things hide far ones, in PNG and in SVG" {
     check <<'END'
 s, t, faces = specimens.grid(21)
