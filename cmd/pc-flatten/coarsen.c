@@ -77,7 +77,7 @@ static double length_limit(struct coarsening *work, double share)
 {
     if (share >= 1)
         return INFINITY;
-    double squares[SAMPLES];
+    double squares[SAMPLES] = {0};
     int count = work->present.count < SAMPLES ? (int)work->present.count : SAMPLES;
     for (int i = 0; i < count; i++) {
         find_spokes(&work->spokes, work->mesh,

@@ -7,8 +7,13 @@
 #include "predicates.h"
 #include "unfold.h"
 
+#include <gsl/gsl_statistics_double.h>
+
 /* The space between pieces, as a share of the greatest height so far: room for scissors. */
 static const double gap = 0.05;
+
+/* A piece whose t and z have at least this correlation stood upright, like a wall. */
+static const double upright = 0.9;
 
 /* A triangle's true shape and its drawing. False if it only bridges a pinch. */
 static bool get_triangle(struct shape *shape, struct vec2 drawn[3], const struct piece *piece,
@@ -61,6 +66,16 @@ static void record_distortion(double *distortion, const struct piece *piece,
     free(sums);
 }
 
+/* Gives a pattern in the box from the origin to `size` a half turn if it stands on its head. */
+static void stand_up(struct vec2 *flat, struct vec2 size, const struct piece *piece)
+{
+    size_t count = (size_t)piece->real_count;
+    if (gsl_stats_correlation((const double *)flat + 1, 2, (const double *)piece->points + 2, 3,
+                              count) < -upright)
+        for (size_t i = 0; i < count; i++)
+            flat[i] = vec2_sub(size, flat[i]);
+}
+
 /* Adds a piece to the right of a pattern whose far corner is `extent`. */
 static struct obstacle add_piece(struct pattern pattern, struct vec2 *extent,
                                  const struct piece *piece, double unit, enum method method)
@@ -72,6 +87,7 @@ static struct obstacle add_piece(struct pattern pattern, struct vec2 *extent,
             match_area(flat, piece);
         record_distortion(pattern.distortion, piece, flat);
         struct vec2 size = align_to_axes(flat, piece->real_count);
+        stand_up(flat, size, piece);
         struct vec2 origin = {extent->x + gap * extent->y, 0};
         for (int i = 0; i < piece->real_count; i++)
             pattern.flat[piece->rows[i]] = vec2_scale(vec2_add(origin, flat[i]), unit);

@@ -40,7 +40,8 @@ def race_on_sample(bench: Bench, shape: str, size: int) -> list[object]:
 
 
 def race_on_scan(bench: Bench, path: Path) -> list[object]:
-    bench.shell(f"pc-read -q {shlex.quote(str(path))} -o mesh.ply")
+    """By way of OFF, because CGAL takes only triangles."""
+    bench.shell(f"pc-read -q {shlex.quote(str(path))} | pc-write -f off | pc-read -o mesh.ply")
     return race(bench, path.stem)
 
 

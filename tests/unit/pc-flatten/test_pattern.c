@@ -92,7 +92,7 @@ Test(pattern, does_not_depend_on_order_pose_or_scale)
     for (int i = 0; i < SHEET_POINTS; i++) {
         struct vec3 p = vec3_scale(sheet.points[i], 30);
         other.points[i * stride % SHEET_POINTS] =
-            (struct vec3){5e5 + 0.6 * p.z - 0.8 * p.x, 5e6 + 0.8 * p.z + 0.6 * p.x, p.y};
+            (struct vec3){5e5 + 0.6 * p.z - 0.8 * p.x, 5e6 + p.y, -0.8 * p.z - 0.6 * p.x};
     }
     for (int h = 0; h < 3 * sheet.triangle_count; h++)
         other.corners[h] = sheet.corners[h] * stride % SHEET_POINTS;
@@ -100,6 +100,17 @@ Test(pattern, does_not_depend_on_order_pose_or_scale)
     for (int i = 0; i < SHEET_POINTS; i++) {
         struct vec2 moved = vec2_scale(second.flat[i * stride % SHEET_POINTS], 1.0 / 30);
         cr_assert_lt(vec2_length(vec2_sub(moved, first.flat[i])), 2e-3, "point %d", i);
+    }
+}
+
+Test(pattern, a_wall_is_not_upside_down)
+{
+    for (int sign = -1; sign <= 1; sign += 2) {
+        struct sheet sheet = make_sheet(rolled);
+        for (int i = 0; i < SHEET_POINTS; i++)
+            sheet.points[i].z *= sign;
+        struct result result = flatten(&sheet, KEEP_LENGTHS);
+        cr_assert_float_eq(result.flat[SHEET_POINTS - 1].y - result.flat[0].y, 5 * sign, 1e-4);
     }
 }
 
