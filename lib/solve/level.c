@@ -1,207 +1,172 @@
-/* Double pairwise aggregation (Notay 2010, "An aggregation-based algebraic multigrid method"). */
 #include "level.h"
+
+#include "../report.h"
 
 #include <string.h>
 
-enum { UNGROUPED = -1, WALK_STEPS = 4 /* more save no step of the solver */ };
+enum {
+    DIRECT_ROWS = 400,     /* a level this small is solved by LU */
+    SMALLEST_BLOCK = 8192, /* in smaller ones too many rows would be in the seam */
+    STRIDE = 8,            /* rows this far apart are seldom neighbours */
+    LENGTHS = 32           /* longer rows are not told apart */
+};
 
-/* A row pairs only along a link of at least this share of its strongest. */
-static const float strong = 0.25F;
-
-static struct pc_matrix new_matrix(int count, int links)
+static int length_of(const struct pc_matrix *matrix, int row)
 {
-    return (struct pc_matrix){count,
-                              pc_alloc(count + 1, sizeof(int)),
-                              pc_alloc(links, sizeof(int)),
-                              pc_alloc(links, sizeof(float)),
-                              pc_alloc(count, sizeof(double)),
-                              pc_alloc(count, sizeof(double))};
+    int length = matrix->starts[row + 1] - matrix->starts[row];
+    return length < LENGTHS ? length : LENGTHS - 1;
 }
 
-void pc_free_matrix(struct pc_matrix *matrix)
+/* Rows of equal length follow each other, so that the processor foresees where each ends. They
+ * are taken in strides, so that none has to wait for the result of the one before it. */
+static void sort_by_length(int *order, int count, const struct pc_matrix *matrix)
 {
-    free(matrix->starts);
-    free(matrix->columns);
-    free(matrix->weights);
-    free(matrix->leaks);
-    free(matrix->diagonal);
-}
-
-/* Scaled so that its weights have a geometric mean of one, a row resembles a Laplacian's. */
-static float first_scale(const struct pc_system *system, int row)
-{
-    double product = 1;
-    int count = 0;
-    for (int k = system->starts[row]; k < system->starts[row + 1] && product > 1e-200; k++) {
-        bool counts = system->weights[k] > 1e-12;
-        product *= counts ? system->weights[k] : 1;
-        count += counts;
+    for (int first = 0; first < count; first += PC_WINDOW) {
+        int size = count - first < PC_WINDOW ? count - first : PC_WINDOW;
+        int rows[PC_WINDOW], places[LENGTHS + 1] = {0};
+        memcpy(rows, order + first, (size_t)size * sizeof *rows);
+        for (int i = 0; i < size; i++)
+            places[length_of(matrix, rows[i]) + 1]++;
+        for (int length = 0; length < LENGTHS; length++)
+            places[length + 1] += places[length];
+        for (int lane = 0; lane < STRIDE; lane++)
+            for (int i = lane; i < size; i += STRIDE)
+                order[first + places[length_of(matrix, rows[i])]++] = rows[i];
     }
-    return count ? expf((float)-log(product) / (float)count) : 1;
 }
 
-/* The scales that make the columns add up to zero, as the rows do, are the stationary distribution
- * of a walk along the links. A few steps of that walk remove the local imbalance, which is all that
- * matters. A step to a pinned point stays where it is. */
-static void walk(float *scales, const struct pc_system *system, int steps)
+/* Whether the row's links, and the centres of its parents, all lie from `first` to `end`. */
+static bool keeps_within(const struct pc_matrix *matrix, const struct pc_parents *parents,
+                         const int *centres, int row, int first, int end)
 {
-    float *next = pc_alloc(system->count, sizeof *next);
-    for (int step = 0; step < steps; step++) {
-        for (int row = 0; row < system->count; row++)
-            next[row] = scales[row] * (float)pc_max(system->leaks[row], 0);
-        for (int row = 0; row < system->count; row++)
-            for (int k = system->starts[row]; k < system->starts[row + 1]; k++)
-                next[system->columns[k]] += scales[row] * (float)system->weights[k];
-        for (int row = 0; row < system->count; row++)
-            scales[row] = 0.25F * scales[row] + 0.75F * (next[row] > 0 ? next[row] : 0);
-    }
-    free(next);
+    bool within = true;
+    for (int k = matrix->starts[row]; k < matrix->starts[row + 1]; k++)
+        within &= (unsigned)(matrix->entries[k].column - first) < (unsigned)(end - first);
+    for (int i = 0; i < PC_PARENTS; i++)
+        within &= (unsigned)(centres[parents[row].of[i].column] - first) < (unsigned)(end - first);
+    return within;
 }
 
-struct pc_matrix pc_balance(float *scales, const struct pc_system *system)
+/* Sets the level's blocks, and returns the rows in their order. */
+static int *order_rows(struct pc_level *level, const struct pc_matrix *matrix, const int *centres)
 {
-    struct pc_matrix matrix = new_matrix(system->count, system->starts[system->count]);
-#pragma omp parallel for
-    for (int row = 0; row < system->count; row++)
-        scales[row] = first_scale(system, row);
-    walk(scales, system, WALK_STEPS);
-    matrix.starts[0] = 0;
-#pragma omp parallel for
-    for (int row = 0; row < system->count; row++) {
-        double diagonal = matrix.leaks[row] = scales[row] * system->leaks[row];
-        for (int k = system->starts[row]; k < system->starts[row + 1]; k++) {
-            matrix.columns[k] = system->columns[k];
-            matrix.weights[k] = scales[row] * (float)system->weights[k];
-            diagonal += matrix.weights[k];
+    int count = matrix->count, blocks = 1;
+    while (blocks < PC_MOST_BLOCKS && count / blocks >= 2 * SMALLEST_BLOCK)
+        blocks *= 2;
+    int size = (count + blocks - 1) / blocks, *order = pc_alloc(count + 1, sizeof *order);
+    bool *is_inner = pc_alloc(count, sizeof *is_inner);
+#pragma omp parallel for if (blocks > 1)
+    for (int block = 0; block < blocks; block++)
+        for (int first = block * size, row = first; row < first + size && row < count; row++)
+            is_inner[row] = keeps_within(matrix, level->parents, centres, row, first, first + size);
+    int placed = 0;
+    for (int block = 0; block <= blocks; block++) {
+        bool is_seam = block == blocks;
+        for (int row = is_seam ? 0 : block * size; row < count && row < (block + 1) * size; row++) {
+            order[placed] = row;
+            placed += is_inner[row] != is_seam;
         }
-        matrix.diagonal[row] = diagonal;
-        matrix.starts[row + 1] = system->starts[row + 1];
+        level->bounds[block + 1] = placed;
     }
-    return matrix;
+    free(is_inner);
+    level->blocks = blocks;
+    return order;
 }
 
-/* Pairs the rows from `first` to `end`, numbering the groups from 0, and returns how many. A row
- * whose strong neighbours are all taken joins the strongest. */
-static int pair_rows(int *groups, const struct pc_matrix *matrix, int first, int end)
+static void lay_out(struct pc_level *level, const struct pc_matrix *matrix, const int *centres)
 {
-    int count = 0;
-    for (int row = first; row < end; row++)
-        groups[row] = UNGROUPED;
-    for (int row = first; row < end; row++) {
-        if (groups[row] != UNGROUPED)
-            continue;
-        int strongest = row, partner = row;
-        float most = 0, most_free = 0;
-        for (int k = matrix->starts[row]; k < matrix->starts[row + 1]; k++) {
-            int column = matrix->columns[k];
-            bool inside = column >= first && column < end;
-            float weight = matrix->weights[k];
-            float free_weight = groups[inside ? column : row] == UNGROUPED && inside ? weight : 0;
-            strongest = weight > most ? (inside ? column : row) : strongest;
-            most = weight > most ? weight : most;
-            partner = free_weight > most_free ? column : partner;
-            most_free = free_weight > most_free ? free_weight : most_free;
-        }
-        if (most_free >= strong * most)
-            groups[row] = groups[partner] = count++;
-        else
-            groups[row] = strongest == row ? count++ : groups[strongest];
+    int *order = order_rows(level, matrix, centres), starts[PC_MOST_BLOCKS + 2] = {0};
+    for (int block = 0; block <= level->blocks; block++) {
+        starts[block + 1] = starts[block];
+        for (int i = level->bounds[block]; i < level->bounds[block + 1]; i++)
+            starts[block + 1] += matrix->starts[order[i] + 1] - matrix->starts[order[i]];
     }
-    return count;
-}
-
-/* Adds up the rows of each group in a block, putting their links from `used` on. Returns where they
- * end. `slots` remembers where each coarse column was last put. */
-static int merge_rows(struct pc_matrix *coarse, const struct pc_matrix *fine, const int *groups,
-                      const int rows[2], const int coarse_rows[2], int *slots)
-{
-    int heads[PC_BLOCK], next[PC_BLOCK], used = fine->starts[rows[0]];
-    for (int group = coarse_rows[0]; group < coarse_rows[1]; group++)
-        heads[group - coarse_rows[0]] = -1;
-    for (int row = rows[1] - 1; row >= rows[0]; row--) {
-        next[row - rows[0]] = heads[groups[row] - coarse_rows[0]];
-        heads[groups[row] - coarse_rows[0]] = row;
-    }
-    for (int group = coarse_rows[0]; group < coarse_rows[1]; group++) {
-        int start = coarse->starts[group] = used;
-        double leak = 0, sum = 0;
-        for (int row = heads[group - coarse_rows[0]]; row >= 0; row = next[row - rows[0]]) {
-            leak += fine->leaks[row];
-            for (int k = fine->starts[row]; k < fine->starts[row + 1]; k++) {
-                int column = groups[fine->columns[k]], slot = slots[column];
-                bool is_new = slot < start || slot >= used;
-                slot = is_new ? used : slot;
-                coarse->weights[used] = 0;
-                coarse->weights[slot] += fine->weights[k];
-                coarse->columns[slot] = column;
-                slots[column] = column == group ? -1 : slot;
-                used += is_new && column != group;
+    level->rows = pc_alloc(level->count + 1, sizeof *level->rows);
+    level->entries = pc_alloc(matrix->starts[level->count], sizeof *level->entries);
+    level->rows[level->count].start = matrix->starts[level->count];
+#pragma omp parallel for schedule(dynamic) if (level->blocks > 1)
+    for (int block = 0; block <= level->blocks; block++) {
+        int first = level->bounds[block], end = level->bounds[block + 1], used = starts[block];
+        sort_by_length(order + first, end - first, matrix);
+        for (int i = first; i < end; i++) {
+            int row = order[i], start = used;
+            float diagonal = matrix->leaks[row];
+            for (int k = matrix->starts[row]; k < matrix->starts[row + 1]; k++) {
+                level->entries[used++] = matrix->entries[k];
+                diagonal += matrix->entries[k].weight;
             }
+            level->rows[i] = (struct pc_row){row, start, matrix->leaks[row], 1 / diagonal};
         }
-        for (int k = start; k < used; k++)
-            sum += coarse->weights[k];
-        coarse->leaks[group] = leak;
-        coarse->diagonal[group] = leak + sum;
     }
-    return used;
+    free(order);
 }
 
-/* `bounds` has the first row of each block, and is changed to that of the coarse matrix. */
-static struct pc_matrix halve(int *groups, const struct pc_matrix *fine, int *bounds, int blocks)
+static struct pc_lu *factor(const struct pc_matrix *matrix)
 {
-    int *coarse_bounds = pc_alloc_zeroed(blocks + 1, sizeof(int));
-    int *ends = pc_alloc(blocks, sizeof *ends);
-#pragma omp parallel for schedule(dynamic) if (blocks > 1)
-    for (int block = 0; block < blocks; block++)
-        coarse_bounds[block + 1] = pair_rows(groups, fine, bounds[block], bounds[block + 1]);
-    for (int block = 0; block < blocks; block++) {
-        coarse_bounds[block + 1] += coarse_bounds[block];
-        for (int row = bounds[block]; row < bounds[block + 1]; row++)
-            groups[row] += coarse_bounds[block];
+    int count = matrix->count, *columns = pc_alloc(matrix->starts[count], sizeof *columns);
+    double *weights = pc_alloc(matrix->starts[count], sizeof *weights);
+    double *diagonal = pc_alloc(count, sizeof *diagonal);
+    for (int row = 0; row < count; row++) {
+        diagonal[row] = matrix->leaks[row];
+        for (int k = matrix->starts[row]; k < matrix->starts[row + 1]; k++) {
+            columns[k] = matrix->entries[k].column;
+            diagonal[row] += weights[k] = matrix->entries[k].weight;
+        }
     }
-    struct pc_matrix coarse = new_matrix(coarse_bounds[blocks], fine->starts[fine->count]);
-#pragma omp parallel if (blocks > 1)
-    {
-        int *slots = pc_alloc_filled(coarse.count, -1);
-#pragma omp for schedule(dynamic)
-        for (int block = 0; block < blocks; block++)
-            ends[block] =
-                merge_rows(&coarse, fine, groups, bounds + block, coarse_bounds + block, slots);
-        free(slots);
-    }
-    /* Each block's links lie where its fine ones did: close the gaps. */
-    int used = 0;
-    for (int block = 0; block < blocks; block++) {
-        int start = fine->starts[bounds[block]];
-        memmove(coarse.columns + used, coarse.columns + start,
-                (size_t)(ends[block] - start) * sizeof(int));
-        memmove(coarse.weights + used, coarse.weights + start,
-                (size_t)(ends[block] - start) * sizeof(float));
-        for (int row = coarse_bounds[block]; row < coarse_bounds[block + 1]; row++)
-            coarse.starts[row] -= start - used;
-        used += ends[block] - start;
-    }
-    coarse.starts[coarse.count] = used;
-    coarse.columns = pc_resize(coarse.columns, used, sizeof(int));
-    coarse.weights = pc_resize(coarse.weights, used, sizeof(float));
-    memcpy(bounds, coarse_bounds, (size_t)(blocks + 1) * sizeof(int));
-    free(coarse_bounds);
-    free(ends);
-    return coarse;
+    struct pc_lu *lu =
+        pc_factor((struct pc_graph){matrix->starts, columns, count}, weights, diagonal);
+    free(diagonal);
+    free(weights);
+    free(columns);
+    return lu;
 }
 
-struct pc_matrix pc_coarsen(int *groups, const struct pc_matrix *fine)
+/* Lays out the level and replaces the matrix by the next one. False if that would hardly shrink. */
+static bool coarsen(struct pc_level *level, struct pc_matrix *matrix, float smoothing)
 {
-    int blocks = pc_block_count(fine->count), *bounds = pc_alloc_zeroed(blocks + 1, sizeof *bounds);
-    for (int block = 0; block < blocks; block++)
-        bounds[block + 1] = pc_block_end(block, fine->count);
-    struct pc_matrix middle = halve(groups, fine, bounds, blocks);
-    int *second = pc_alloc(middle.count, sizeof *second);
-    struct pc_matrix coarse = halve(second, &middle, bounds, blocks);
-    for (int row = 0; row < fine->count; row++)
-        groups[row] = second[groups[row]];
-    free(second);
-    free(bounds);
-    pc_free_matrix(&middle);
-    return coarse;
+    level->parents = pc_alloc(matrix->count, sizeof *level->parents);
+    struct pc_ints centres = pc_choose_parents(level->parents, matrix, smoothing);
+    bool shrinks = centres.count > 0 && centres.count <= matrix->count / 2;
+    if (shrinks) {
+        struct pc_matrix coarse = pc_coarse_matrix(matrix, level->parents, (int)centres.count);
+        lay_out(level, matrix, centres.items);
+        pc_free_matrix(matrix);
+        *matrix = coarse;
+    }
+    free(centres.items);
+    return shrinks;
+}
+
+struct pc_level *pc_build_levels(struct pc_matrix matrix, float smoothing)
+{
+    struct pc_level *finest = pc_alloc_zeroed(1, sizeof *finest), *level = finest;
+    for (;; level = level->coarser = pc_alloc_zeroed(1, sizeof *level)) {
+        pc_note("a level of %d rows and %d links", matrix.count, matrix.starts[matrix.count]);
+        level->count = matrix.count;
+        level->x = pc_alloc(level->count, sizeof *level->x);
+        level->b = pc_alloc(level->count, sizeof *level->b);
+        if ((matrix.count <= DIRECT_ROWS && level != finest) || !coarsen(level, &matrix, smoothing))
+            break;
+    }
+    level->lu = level != finest ? factor(&matrix) : NULL;
+    pc_free_matrix(&matrix);
+    if (level->lu)
+        return finest;
+    pc_free_levels(finest);
+    return NULL;
+}
+
+void pc_free_levels(struct pc_level *level)
+{
+    while (level) {
+        struct pc_level *coarser = level->coarser;
+        free(level->rows);
+        free(level->entries);
+        free(level->parents);
+        free(level->x);
+        free(level->b);
+        pc_free_lu(level->lu);
+        free(level);
+        level = coarser;
+    }
 }

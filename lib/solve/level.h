@@ -1,39 +1,58 @@
-/* The matrices of the multigrid hierarchy. */
+/* The levels of the multigrid hierarchy, laid out for sweeping. */
 #ifndef PC_SOLVE_LEVEL_H
 #define PC_SOLVE_LEVEL_H
 
-#include "../system.h"
+#include "lu.h"
+#include "matrix.h"
 
-/* Threads share out blocks of rows. The size is fixed, so that results do not depend on how many
- * threads there are. */
-enum { PC_BLOCK = 8192 };
+/* s and t, in one register. */
+typedef float pc_pair __attribute__((vector_size(2 * sizeof(float))));
 
-/* (A x)[i] = leaks[i] x[i] + the sum of weights[k] (x[i] - x[columns[k]]). In this form single
- * precision in the weights cannot disturb the smooth errors that multigrid is there to remove. */
-struct pc_matrix {
-    int count, *starts, *columns;
-    float *weights;
-    double *leaks, *diagonal;
+/* Threads share out blocks of rows, which depend on the size alone, and so does the result. */
+enum { PC_MOST_BLOCKS = 16 };
+
+/* Within windows of this many, rows are visited out of order. */
+enum { PC_WINDOW = 256 };
+
+struct pc_row {
+    int index, start; /* its entries end at the next row's start */
+    float leak, inverse_diagonal;
 };
 
-static inline int pc_block_count(int rows)
+/* The rows of block b are those from bounds[b] to bounds[b + 1]. They touch nothing that another
+ * block's do. The rows that would are in the seam, an extra block that no thread shares. */
+struct pc_level {
+    int count, blocks, bounds[PC_MOST_BLOCKS + 2];
+    struct pc_row *rows;
+    struct pc_entry *entries;
+    struct pc_parents *parents; /* by index */
+    pc_pair *x, *b;             /* the solution and the right-hand side, by index */
+    struct pc_level *coarser;
+    struct pc_lu *lu; /* the last level has only this, x and b */
+};
+
+/* Takes over the matrix. Returns NULL if the last level is singular. */
+struct pc_level *pc_build_levels(struct pc_matrix matrix, float smoothing);
+void pc_free_levels(struct pc_level *level);
+
+/* Sets x to an approximate solution for b, by one multigrid cycle. */
+void pc_cycle(struct pc_level *level);
+
+/* The processor cannot foresee that order, so each pass asks for what lies a few windows on, in
+ * the direction +1 or -1. Past an array's ends that does nothing. */
+#define PC_FETCH_AHEAD(array, index, direction)         \
+    __builtin_prefetch(                                 \
+        (const void *)((uintptr_t)((array) + (index)) + \
+                       (uintptr_t)((direction)*2 * PC_WINDOW * (intptr_t)sizeof *(array))))
+
+/* One row of A x. */
+static inline pc_pair pc_apply_row(const struct pc_row *row, const struct pc_entry *entries,
+                                   const pc_pair *x)
 {
-    return (rows + PC_BLOCK - 1) / PC_BLOCK;
+    pc_pair own = x[row->index], sum = row->leak * own;
+    for (int k = row->start; k < row[1].start; k++)
+        sum += entries[k].weight * (own - x[entries[k].column]);
+    return sum;
 }
-
-static inline int pc_block_end(int block, int rows)
-{
-    return rows - block * PC_BLOCK < PC_BLOCK ? rows : (block + 1) * PC_BLOCK;
-}
-
-/* The system's matrix with row i multiplied by scales[i], which it chooses so that the result is
- * close to symmetric. */
-struct pc_matrix pc_balance(float *scales, const struct pc_system *system);
-
-/* Merges strongly linked rows in fours, and returns the coarse matrix. groups[i] becomes the coarse
- * row of row i. No group spans two blocks. */
-struct pc_matrix pc_coarsen(int *groups, const struct pc_matrix *fine);
-
-void pc_free_matrix(struct pc_matrix *matrix);
 
 #endif

@@ -1,230 +1,121 @@
-/* Flexible conjugate gradients, preconditioned by an aggregation K-cycle (Notay and Vassilevski
- * 2008, "Recursive Krylov-based multigrid cycles"). The recursion is as deep as there are levels.
- */
+/* Flexible conjugate gradients (Notay 2000), preconditioned by a multigrid cycle. Directions are in
+ * single precision; the solution, and the residuals that judge it, are in double. */
 #include "level.h"
-#include "lu.h"
 
 #include "../report.h"
+
 #include <float.h>
 #include <string.h>
 
 enum {
-    MOST_LEVELS = 20,
-    DIRECT_ROWS = 400, /* a level this small is solved by LU */
-    MOST_STEPS = 150,  /* four times what the last digit takes */
-    STEPS_BETWEEN_CHECKS = 4
+    FEW_ROWS = 400,   /* LU is faster */
+    MOST_STEPS = 150, /* four times what the last digit takes */
+    PATIENCE = 10,    /* this many steps that do not halve the change show a stall */
+    STEPS_BETWEEN_CHECKS = 2
 };
 
 /* Shares of the extent and of each point's distance from its neighbours. */
-static const double overall_tolerance = 1e-6, local_tolerance = 1e-4;
+static const double overall_tolerance = 1e-6, local_tolerance = 1e-3;
 
-/* s and t, in one register. */
-typedef double pair __attribute__((vector_size(2 * sizeof(double)), aligned(8), may_alias));
+/* The first plan is the fastest on weights that are nearly symmetric once scaled, as those of rings
+ * are. The second costs twice as much, and copes with any that were tried. */
+static const struct plan {
+    int balancing_steps;
+    float smoothing;
+} plans[] = {{4, 0.75F}, {40, 0.4F}};
 
-enum { ZW, ZR, PW, ZQ, PRODUCTS };
+typedef double wide_pair __attribute__((vector_size(2 * sizeof(double))));
 
-struct level {
-    struct pc_matrix matrix;
-    int *groups;
-    struct pc_lu *lu; /* on the last level only */
-    pair *x, *r;      /* the solution and its residual */
-    pair *p, *q;      /* the last direction, and A p */
-    pair *z, *w;      /* the new direction, and A z */
-    pair pq;
-    pair (*products)[PRODUCTS]; /* for each block */
+/* The finest level's b is the residual r, and its x the new direction z. */
+struct search {
+    struct pc_level *level;
+    pc_pair *w;     /* A z */
+    pc_pair *p, *q; /* the last direction, and A p */
+    wide_pair pq;
 };
 
-#define EACH_BLOCK _Pragma("omp parallel for schedule(dynamic) if (rows > PC_BLOCK)")
+struct products {
+    wide_pair zw, zr, pw, zq;
+};
 
-/* A Gauss-Seidel sweep from zero into w. Each block sees the others as still zero. */
-static void smooth_forward(struct level *level)
+static inline wide_pair product(pc_pair a, pc_pair b)
 {
-    const struct pc_matrix *m = &level->matrix;
-    int rows = m->count;
-    EACH_BLOCK
-    for (int block = 0; block < pc_block_count(rows); block++) {
-        int first = block * PC_BLOCK, end = pc_block_end(block, rows);
-        pair *w = level->w;
-        for (int row = first; row < end; row++) {
-            pair sum = level->r[row];
-            w[row] = (pair){0, 0};
-            for (int k = m->starts[row]; k < m->starts[row + 1]; k++) {
-                int column = m->columns[k];
-                sum += (double)m->weights[k] *
-                       w[(unsigned)(column - first) < (unsigned)(row - first) ? column : row];
-            }
-            w[row] = sum * (1 / m->diagonal[row]);
-        }
+    return __builtin_convertvector(a, wide_pair) * __builtin_convertvector(b, wide_pair);
+}
+
+static pc_pair divide(wide_pair a, wide_pair b)
+{
+    return (pc_pair){b[0] != 0 ? (float)(a[0] / b[0]) : 0, b[1] != 0 ? (float)(a[1] / b[1]) : 0};
+}
+
+static void multiply(const struct search *search)
+{
+    const struct pc_level *level = search->level;
+#pragma omp parallel for if (level->blocks > 1)
+    for (int place = 0; place < level->count; place++) {
+        const struct pc_row *row = level->rows + place;
+        PC_FETCH_AHEAD(level->entries, row->start, 1);
+        PC_FETCH_AHEAD(level->x, row->index, 1);
+        PC_FETCH_AHEAD(search->w, row->index, 1);
+        search->w[row->index] = pc_apply_row(row, level->entries, level->x);
     }
 }
 
-static inline pair apply_row(const struct pc_matrix *m, const pair *x, int row)
+/* Sums in fixed shares, so that rounding does not depend on the threads. */
+static struct products sum_products(const struct search *search)
 {
-    pair own = x[row], sum = m->leaks[row] * own;
-    for (int k = m->starts[row]; k < m->starts[row + 1]; k++)
-        sum += (double)m->weights[k] * (own - x[m->columns[k]]);
-    return sum;
-}
-
-static void restrict_residual(const struct level *level, struct level *coarse)
-{
-    int rows = level->matrix.count;
-    memset(coarse->r, 0, (size_t)coarse->matrix.count * sizeof(pair));
-    EACH_BLOCK
-    for (int block = 0; block < pc_block_count(rows); block++)
-        for (int row = block * PC_BLOCK, end = pc_block_end(block, rows); row < end; row++)
-            coarse->r[level->groups[row]] +=
-                level->r[row] - apply_row(&level->matrix, level->w, row);
-}
-
-/* Adds the coarse solution to w, and sweeps backwards from there into z. */
-static void smooth_backward(struct level *level, const struct level *coarse)
-{
-    const struct pc_matrix *m = &level->matrix;
-    int rows = m->count;
-    pair *w = level->w, *z = level->z;
-    EACH_BLOCK
-    for (int block = 0; block < pc_block_count(rows); block++)
-        for (int row = block * PC_BLOCK, end = pc_block_end(block, rows); row < end; row++)
-            w[row] += coarse->x[level->groups[row]];
-    EACH_BLOCK
-    for (int block = 0; block < pc_block_count(rows); block++)
-        for (int end = pc_block_end(block, rows), row = end - 1; row >= block * PC_BLOCK; row--) {
-            pair sum = level->r[row];
-            for (int k = m->starts[row]; k < m->starts[row + 1]; k++) {
-                int column = m->columns[k];
-                sum += (double)m->weights[k] *
-                       ((unsigned)(column - row - 1) < (unsigned)(end - row - 1) ? z : w)[column];
-            }
-            z[row] = sum * (1 / m->diagonal[row]);
+    const struct pc_level *level = search->level;
+    struct products sums[PC_MOST_BLOCKS], total = {0};
+    int size = (level->count + level->blocks - 1) / level->blocks;
+#pragma omp parallel for if (level->blocks > 1)
+    for (int share = 0; share < level->blocks; share++) {
+        struct products sum = {0};
+        for (int i = share * size; i < (share + 1) * size && i < level->count; i++) {
+            sum.zw += product(level->x[i], search->w[i]);
+            sum.zr += product(level->x[i], level->b[i]);
+            sum.pw += product(search->p[i], search->w[i]);
+            sum.zq += product(level->x[i], search->q[i]);
         }
-}
-
-static pair divide(pair a, pair b)
-{
-    return (pair){b[0] != 0 ? a[0] / b[0] : 0, b[1] != 0 ? a[1] / b[1] : 0};
-}
-
-/* Sets w = A z, and sums the inner products that a step needs. */
-static void multiply(pair totals[PRODUCTS], struct level *level, bool is_first)
-{
-    int rows = level->matrix.count;
-    EACH_BLOCK
-    for (int block = 0; block < pc_block_count(rows); block++) {
-        pair sums[PRODUCTS] = {0};
-        for (int row = block * PC_BLOCK, end = pc_block_end(block, rows); row < end; row++) {
-            pair z = level->z[row], w = level->w[row] = apply_row(&level->matrix, level->z, row);
-            sums[ZW] += z * w;
-            sums[ZR] += z * level->r[row];
-            if (!is_first) {
-                sums[PW] += level->p[row] * w;
-                sums[ZQ] += z * level->q[row];
-            }
-        }
-        memcpy(level->products[block], sums, sizeof sums);
+        sums[share] = sum;
     }
-    for (int block = 0; block < pc_block_count(rows); block++)
-        for (int i = 0; i < PRODUCTS; i++)
-            totals[i] += level->products[block][i];
+    for (const struct products *sum = sums; sum < sums + level->blocks; sum++)
+        total = (struct products){total.zw + sum->zw, total.zr + sum->zr, total.pw + sum->pw,
+                                  total.zq + sum->zq};
+    return total;
 }
 
-static void solve_level(struct level *level);
-
-/* Improves x and r along one new direction. Returns the largest change in x. */
-static double step(struct level *level, bool is_first)
+/* Improves the solution and its residual along one new direction. Returns the largest change. */
+static double step(struct vec2 *solution, struct search *search)
 {
-    smooth_forward(level);
-    restrict_residual(level, level + 1);
-    solve_level(level + 1);
-    smooth_backward(level, level + 1);
-
-    pair products[PRODUCTS] = {0};
-    multiply(products, level, is_first);
-    pair beta = divide(products[PW], level->pq);
-    level->pq = products[ZW] - beta * products[ZQ];
-    pair alpha = divide(products[ZR], level->pq);
-    int rows = level->matrix.count;
-    double largest = 0;
-#pragma omp parallel for reduction(max : largest) if (rows > PC_BLOCK)
-    for (int row = 0; row < rows; row++) {
-        if (is_first)
-            level->p[row] = level->q[row] = (pair){0, 0};
-        level->p[row] = level->z[row] - beta * level->p[row];
-        level->q[row] = level->w[row] - beta * level->q[row];
-        pair change = alpha * level->p[row];
-        level->x[row] += change;
-        level->r[row] -= alpha * level->q[row];
-        largest = pc_max(fabs(change[0]) + fabs(change[1]), largest);
+    struct pc_level *level = search->level;
+    pc_cycle(level);
+    multiply(search);
+    struct products products = sum_products(search);
+    pc_pair beta = divide(products.pw, search->pq);
+    search->pq = products.zw - __builtin_convertvector(beta, wide_pair) * products.zq;
+    pc_pair alpha = divide(products.zr, search->pq);
+    float largest = 0;
+#pragma omp parallel for reduction(max : largest) if (level->blocks > 1)
+    for (int i = 0; i < level->count; i++) {
+        pc_pair p = level->x[i] - beta * search->p[i], q = search->w[i] - beta * search->q[i];
+        pc_pair change = alpha * p;
+        search->p[i] = p;
+        search->q[i] = q;
+        level->b[i] -= alpha * q;
+        solution[i] = vec2_add(solution[i], (struct vec2){change[0], change[1]});
+        float size = fabsf(change[0]) + fabsf(change[1]);
+        largest = size > largest ? size : largest;
     }
     return largest;
 }
 
-/* Approximates x for the right-hand side in r. */
-static void solve_level(struct level *level)
-{
-    size_t bytes = (size_t)level->matrix.count * sizeof(pair);
-    if (level->lu) {
-        pc_substitute(level->lu, memcpy(level->x, level->r, bytes));
-        return;
-    }
-    memset(level->x, 0, bytes);
-    step(level, true);
-    step(level, false);
-}
-
-static struct pc_lu *factor(const struct pc_matrix *m)
-{
-    double *weights = pc_alloc(m->starts[m->count], sizeof *weights);
-    for (int k = 0; k < m->starts[m->count]; k++)
-        weights[k] = m->weights[k];
-    struct pc_lu *lu =
-        pc_factor((struct pc_graph){m->starts, m->columns, m->count}, weights, m->diagonal);
-    free(weights);
-    return lu;
-}
-
-/* Returns the number of levels. A level that hardly shrinks is the last, whatever its size. */
-static int build_levels(struct level *levels, struct pc_matrix matrix)
-{
-    for (int count = 1;; count++) {
-        struct level *level = &levels[count - 1];
-        int rows = matrix.count;
-        *level = (struct level){.matrix = matrix, .r = pc_alloc(rows, sizeof(pair))};
-        level->x = count > 1 ? pc_alloc(rows, sizeof(pair)) : NULL;
-        if (count > 1 &&
-            (rows <= DIRECT_ROWS || count == MOST_LEVELS || rows > level[-1].matrix.count / 2)) {
-            level->lu = factor(&matrix);
-            return count;
-        }
-        pair **vectors[] = {&level->p, &level->q, &level->z, &level->w};
-        for (int i = 0; i < 4; i++)
-            *vectors[i] = pc_alloc(rows, sizeof(pair));
-        level->products = pc_alloc(pc_block_count(rows), sizeof *level->products);
-        level->groups = pc_alloc(rows, sizeof(int));
-        matrix = pc_coarsen(level->groups, &matrix);
-    }
-}
-
-static void free_levels(struct level *levels, int count)
-{
-    for (struct level *level = levels; level < levels + count; level++) {
-        void *arrays[] = {
-            level->groups, level->r, level->p,        level->q,
-            level->z,      level->w, level->products, level > levels ? level->x : NULL};
-        for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
-            free(arrays[i]);
-        pc_free_matrix(&level->matrix);
-        pc_free_lu(level->lu);
-    }
-}
-
-/* Recomputes the residual from the system itself. Returns how many rows are further from holding
- * than their neighbours' distance allows, and than rounding explains. */
-static int refresh_residual(pair *residual, const struct pc_system *system, const float *scales,
+/* Recomputes the residual from the system itself. Returns how many rows are
+ * further from holding than their neighbours' distance allows, and than rounding explains. */
+static int refresh_residual(pc_pair *residual, const struct pc_system *system, const float *scales,
                             const struct vec2 *solution)
 {
     int unsettled = 0;
-#pragma omp parallel for reduction(+ : unsettled) if (system->count > PC_BLOCK)
+#pragma omp parallel for reduction(+ : unsettled)
     for (int row = 0; row < system->count; row++) {
         struct vec2 own = solution[row], error = pc_residual(system, solution, row);
         struct vec2 pull = vec2_sub(system->known[row], vec2_scale(own, system->leaks[row]));
@@ -235,45 +126,60 @@ static int refresh_residual(pair *residual, const struct pc_system *system, cons
         }
         double rounding = 8 * DBL_EPSILON * (system->extent + fabs(own.x) + fabs(own.y));
         unsettled += !(fabs(error.x) + fabs(error.y) <= local_tolerance * distance + rounding);
-        residual[row] = (pair){error.x, error.y} * (double)scales[row];
+        error = vec2_scale(error, scales[row]);
+        residual[row] = (pc_pair){(float)error.x, (float)error.y};
     }
     return unsettled;
 }
 
-static bool iterate(struct level *top, struct vec2 *solution, const struct pc_system *system,
+static bool iterate(struct vec2 *solution, struct search *search, const struct pc_system *system,
                     const float *scales)
 {
-    top->x = (pair *)solution;
-    refresh_residual(top->r, system, scales, solution);
-    for (int steps = 1, next_check = 0; steps <= MOST_STEPS; steps++) {
-        double change = step(top, steps == 1);
-        if (!isfinite(top->pq[0] + top->pq[1]))
+    refresh_residual(search->level->b, system, scales, solution);
+    double least = INFINITY;
+    for (int steps = 1, next_check = 0, last_gain = 0;
+         steps <= MOST_STEPS && steps <= last_gain + PATIENCE; steps++) {
+        double change = step(solution, search);
+        if (!isfinite(search->pq[0] + search->pq[1]))
             return false;
+        last_gain = change < least / 2 ? steps : last_gain;
+        least = change < least / 2 ? change : least;
         if (change > overall_tolerance * system->extent || steps < next_check)
             continue;
-        int unsettled = refresh_residual(top->r, system, scales, solution);
+        int unsettled = refresh_residual(search->level->b, system, scales, solution);
         pc_note("step %d: largest change %.1e, %d points unsettled", steps, change, unsettled);
         if (unsettled == 0)
             return true;
+        search->pq = (wide_pair){0, 0}; /* the old direction does not fit the new residual */
         next_check = steps + STEPS_BETWEEN_CHECKS;
     }
     return false;
 }
 
+static bool try_multigrid(struct vec2 *solution, const struct pc_system *system, struct plan plan)
+{
+    float *scales = pc_alloc(system->count, sizeof *scales);
+    struct search search = {
+        .level = pc_build_levels(pc_balance(scales, system, plan.balancing_steps), plan.smoothing)};
+    search.w = pc_alloc(system->count, sizeof(pc_pair));
+    search.p = pc_alloc_zeroed(system->count, sizeof(pc_pair));
+    search.q = pc_alloc_zeroed(system->count, sizeof(pc_pair));
+    bool converged = search.level && iterate(solution, &search, system, scales);
+    pc_free_levels(search.level);
+    free(search.w);
+    free(search.p);
+    free(search.q);
+    free(scales);
+    return converged;
+}
+
 bool pc_solve_by_multigrid(struct vec2 *solution, const struct pc_system *system)
 {
-    if (system->count <= DIRECT_ROWS)
-        return pc_solve_by_lu(solution, system);
-    float *scales = pc_alloc(system->count, sizeof *scales);
-    struct level levels[MOST_LEVELS];
-    int count = build_levels(levels, pc_balance(scales, system));
-    pc_note("%d levels, the second with %d rows", count, levels[1].matrix.count);
-    bool converged = levels[count - 1].lu && iterate(levels, solution, system, scales);
-    free_levels(levels, count);
-    free(scales);
-    if (converged)
-        return true;
-    pc_note("multigrid does not converge on these weights; using LU");
-    memset(solution, 0, (size_t)system->count * sizeof *solution);
+    for (size_t i = 0; system->count > FEW_ROWS && i < sizeof plans / sizeof *plans; i++) {
+        if (try_multigrid(solution, system, plans[i]))
+            return true;
+        pc_note("multigrid stalls on these weights; trying %s", i ? "LU" : "a more cautious one");
+        memset(solution, 0, (size_t)system->count * sizeof *solution);
+    }
     return pc_solve_by_lu(solution, system);
 }
