@@ -7,6 +7,9 @@
 
 #include <string.h>
 
+/* These carry a gap at a seam about four nodes far. */
+enum { FADING_PASSES = 40 };
+
 const struct pc_patch *finished_patch_at(const struct lattice *lattice, int axis, int along,
                                          int across)
 {
@@ -103,15 +106,41 @@ void sample_coons_patch(struct lattice *lattice)
     close_borders(lattice);
 }
 
+/* One Jacobi step for Laplace's equation. Gaps that are held stay, and the border reflects. */
+static void diffuse(struct vec3 *result, const struct vec3 *gaps, const bool *is_held, int width)
+{
+    for (int j = 0; j < width; j++)
+        for (int i = 0; i < width; i++) {
+            const struct vec3 *gap = gaps + j * width + i;
+            struct vec3 sum =
+                vec3_add(vec3_add(gap[i ? -1 : 0], gap[i + 1 < width]),
+                         vec3_add(gap[j ? -width : 0], gap[j + 1 < width ? width : 0]));
+            result[j * width + i] = is_held[j * width + i] ? *gap : vec3_scale(sum, 0.25);
+        }
+}
+
 void sample_surface(struct lattice *lattice, const struct pc_surface *base)
 {
+    int width = lattice->width, count = width * width;
+    struct vec3 *gaps = pc_alloc_zeroed(2 * count, sizeof *gaps);
+    bool *is_held = pc_alloc_zeroed(count, sizeof *is_held);
 #pragma omp parallel for if (lattice->piece->surface.side > 1)
-    for (int j = 0; j < lattice->width; j++)
-        for (int i = 0; i < lattice->width; i++) {
-            struct vec2 at = {lattice->sites[i], lattice->sites[j]};
-            const struct pc_patch *patch = finished_patch_at(lattice, 0, i, j);
-            *node_at(lattice, 0, i, j) = pc_patch_point(patch ? patch : pc_patch_at(base, at), at);
-        }
+    for (int node = 0; node < count; node++) {
+        struct vec2 at = {lattice->sites[node % width], lattice->sites[node / width]};
+        const struct pc_patch *patch = finished_patch_at(lattice, 0, node % width, node / width);
+        lattice->nodes[node] = pc_patch_point(pc_patch_at(base, at), at);
+        is_held[node] = patch;
+        if (patch)
+            gaps[node] = vec3_sub(pc_patch_point(patch, at), lattice->nodes[node]);
+    }
+    for (int pass = 0; pass < FADING_PASSES && base != &lattice->piece->surface; pass += 2) {
+        diffuse(gaps + count, gaps, is_held, width);
+        diffuse(gaps, gaps + count, is_held, width);
+    }
+    for (int node = 0; node < count; node++)
+        lattice->nodes[node] = vec3_add(lattice->nodes[node], gaps[node]);
+    free(is_held);
+    free(gaps);
 }
 
 void interpolate_lattice(struct lattice *lattice)

@@ -39,7 +39,8 @@ void resize_lattice(struct lattice *lattice, int size);
 /* Puts the nodes on the Coons patch of the piece's outline. */
 void sample_coons_patch(struct lattice *lattice);
 
-/* Puts the nodes on a surface, which may be the piece's own. */
+/* Puts the nodes on a surface, which may be the piece's own. Where it differs from a finished
+ * patch, the difference fades away from the seam. */
 void sample_surface(struct lattice *lattice, const struct pc_surface *base);
 
 /* Moves the lattice's border onto the outline, and lets the move fade across the tiles beside it.

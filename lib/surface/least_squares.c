@@ -15,11 +15,16 @@ enum { WIDTH = 2 * PC_DEGREE + 1 };
 struct equation {
     double couplings[PC_ORDER][WIDTH];
     struct vec3 right;
+    int samples; /* in the cell that starts at this control point */
 };
 
 /* The energy of a knot cell, in units of its own size, counts as this many points. That smooths
  * over a quarter of a cell that holds one point, and over a tenth of one that holds fifty. */
 static const double stiffness = 0.005;
+
+/* A cell in a hole is stiffer by this factor for each sample that it lacks. A limp hole would
+ * carry on, and magnify, whatever slope the last few points at its rim happen to have. */
+static const double hole_stiffness = 2;
 
 static struct equation *equation_at(struct equation *equations, const struct pc_patch *patch, int i,
                                     int j)
@@ -54,6 +59,7 @@ static void add_point(struct equation *equations, const struct pc_patch *patch, 
     struct pc_basis s = pc_basis_at(patch->s, parameters.x);
     struct pc_basis t = pc_basis_at(patch->t, parameters.y);
     struct equation *corner = equation_at(equations, patch, s.first, t.first);
+    corner->samples++;
     double s_square[PC_ORDER][PC_ORDER] = {0}, t_square[PC_ORDER][PC_ORDER] = {0};
     add_square(s_square, s.of[0], 1);
     add_square(t_square, t.of[0], 1);
@@ -66,14 +72,17 @@ static void add_point(struct equation *equations, const struct pc_patch *patch, 
 }
 
 static void add_energy(struct equation *equations, const struct pc_patch *patch,
-                       struct pc_fairing fairing)
+                       struct pc_fairing fairing, double samples)
 {
     struct pc_span_products *s = pc_integrate_spans(patch->s), *t = pc_integrate_spans(patch->t);
     int columns = patch->s.count;
     for (int j = 0; j < patch->t.count - PC_DEGREE; j++)
         for (int i = 0; i < columns - PC_DEGREE; i++) {
             struct pc_bending bending = pc_cell_bending(patch, i, j, fairing.like);
-            double weight = stiffness * (fairing.factors ? fairing.factors[j * columns + i] : 1);
+            double expected = samples * pc_span_length(patch->s, i) * pc_span_length(patch->t, j);
+            double present = 1 + equation_at(equations, patch, i, j)->samples;
+            double weight = stiffness * (1 + hole_stiffness * expected / (present * present)) *
+                            (fairing.factors ? fairing.factors[j * columns + i] : 1);
             for (int d = 0; d < 3; d++)
                 for (int e = 0; e < 3; e++)
                     add_product(equation_at(equations, patch, i, j), columns, s[i].of[d][e],
@@ -160,9 +169,9 @@ bool pc_fit_net(struct pc_patch *patch, struct pc_samples samples, struct pc_fai
 {
     struct equation *equations =
         pc_alloc_zeroed(patch->s.count * patch->t.count, sizeof *equations);
-    add_energy(equations, patch, fairing);
     for (int i = 0; i < samples.count; i += samples.step)
         add_point(equations, patch, samples.points[i], samples.parameters[i]);
+    add_energy(equations, patch, fairing, (double)samples.count / samples.step);
     bool is_solved = solve(patch, equations);
     free(equations);
     return is_solved;
