@@ -32,12 +32,12 @@ UNIT_TESTS := $(patsubst tests/unit/%/,$(BUILD)/tests/%,$(sort $(dir $(wildcard 
 all: $(PROGRAMS)
 	@:
 
-# Goals wait for `setup`, and then build on all cores in a new make.
+# Goals wait for `setup`, and then build in a new make, on all cores unless -j says otherwise.
 ifneq ($(filter setup,$(MAKECMDGOALS)),)
 .NOTPARALLEL:
 endif
 JOBS = $(if $(findstring -j,$(MAKEFLAGS)),,-j$(shell nproc))
-AGAIN = $(MAKE) --no-print-directory $(JOBS)
+AGAIN = +$(MAKE) --no-print-directory $(JOBS)
 
 setup:
 	@scripts/setup

@@ -59,6 +59,8 @@ END
     [ -z "$(by_make)" ]
     touch scans/dome.ply
     [ "$(meshed by_make)" = dome.ply ]
+    rm results/cone.xyz.png
+    [ "$(meshed by_make)" = cone.xyz ]
     [ "$(meshed by_make MESH_OPTIONS=--fill-holes)" = "cone.xyz dome.ply" ]
     grep -a 'pc-delaunay .*--fill-holes' results/dome.ply.mesh.ply
     rm scans/cone.xyz
@@ -72,7 +74,7 @@ END
     echo 'a b c' >scans/cone.xyz
     touch scans/dome.ply
     run -2 by_make
-    [[ $output == *"pc-read: scans/cone.xyz:1:"* ]]
+    [ "$(grep -c '^pc-read: scans/cone.xyz:1:' <<<"$output")" -eq 1 ]
     [ "$(cut -d , -f 1,2 results/table.csv | xargs)" = "scan,result cone.xyz,failed dome.ply,done" ]
     [ "$(echo results/cone*)" = "results/cone*" ]
     run -2 by_make

@@ -54,7 +54,8 @@ meshes_with() {
 }
 
 @test "a prefix may start with a tilde, and one that cannot be made fails" {
-    HOME=$PWD project install 'PREFIX=~/.local'
+    HOME=$PWD project -j2 install 'PREFIX=~/.local' 2>warnings
+    [ ! -s warnings ]
     [ -x .local/bin/pc-mesh ]
     touch file
     run -2 project install PREFIX="$PWD/file/prefix"

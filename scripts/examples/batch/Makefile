@@ -22,12 +22,12 @@ endif
 ifneq ($(strip $(foreach bad,; % | * ? [ \ ,$(findstring $(bad),$(SCANS) $(OUT) $(names)))),)
 $(error make cannot take names with any of ; % | * ? [ \ in them; use in-parallel)
 endif
-figures := $(subst |,$(out)/,$(shell $(list) | sed 's/[ :]/\\&/g; s/.*/|&.stat/'))
+results := $(subst |,$(out)/,$(shell $(list) | sed 's/[ :]/\\&/g; s/.*/|&.mesh.ply |&.png |&.stat/'))
 
 MAKEFLAGS += --no-builtin-rules
 .PHONY: always
 
-$(out)/table.csv: $(figures) $(out)/.scans
+$(out)/table.csv: $(results) $(out)/.scans
 	@"$$HERE/tabulate" "$$SCANS" "$$OUT"
 
 # A scan that fails does not stop the others: the table lists it, and then make fails.
