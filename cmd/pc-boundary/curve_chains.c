@@ -130,7 +130,7 @@ static double turn_towards(const struct cutter *cutter, int place, int other)
 static struct steps find_bridges(const struct cutter *cutter)
 {
     const struct tour *tour = cutter->tour;
-    struct pc_ints places = {0}, ends = {0};
+    struct pc_ints places = {pc_alloc(tour->count, sizeof(int)), 0, tour->count}, ends = {0};
     for (int place = 0; place < tour->count; place++)
         if (cutter->is_cut[place] || cutter->is_cut[step_from(cutter, place, -1)]) {
             pc_push(&places, place);

@@ -84,7 +84,7 @@ static int take_steps(struct paths *paths, struct steps steps)
 
 static struct steps steps_between_ends(const struct cloud *cloud, const struct paths *paths)
 {
-    struct pc_ints loose = {0};
+    struct pc_ints loose = {pc_alloc(cloud->points.count, sizeof(int)), 0, cloud->points.count};
     for (int point = 0; point < cloud->points.count; point++)
         if (is_loose(paths, point))
             pc_push(&loose, point);

@@ -7,6 +7,7 @@
 #include "balls.h"
 #include "gather.h"
 #include "nearest.h"
+#include "rings.h"
 
 enum { UNPLACED = -1, NEAREST = 7 /* a point itself, and three on each side */ };
 
@@ -17,9 +18,8 @@ static const double rounding = 1e-13;
 struct line {
     struct pc_coordinates points;
     int *rows, *starts;
-    int *places; /* for each row */
-    struct pc_graph graph;
-    double *radii; /* for each row */
+    struct pc_graph graph; /* a link to a point that is not in the line is UNPLACED */
+    double *radii;
 };
 
 struct range {
@@ -40,48 +40,66 @@ static bool is_twin(struct pc_graph graph, const uint8_t *pinned, int row)
     return pc_degree(graph, leader) > 1 || (pinned && pinned[leader]);
 }
 
+/* The links among the listed rows, by their places in the list, where neighbours are close in
+ * memory. */
+static struct pc_graph renumber_links(struct pc_graph graph, const int *rows, int count)
+{
+    int *places = pc_alloc_filled(graph.count, UNPLACED);
+    int *starts = pc_alloc_zeroed(count + 1, sizeof *starts);
+    int *targets = pc_alloc(graph.starts[graph.count], sizeof *targets);
+    for (int place = 0; place < count; place++) {
+        places[rows[place]] = place;
+        starts[place + 1] = starts[place] + pc_degree(graph, rows[place]);
+    }
+#pragma omp parallel for
+    for (int row = 0; row < graph.count; row++)
+        for (int i = 0; places[row] != UNPLACED && i < pc_degree(graph, row); i++)
+            targets[starts[places[row]] + i] = places[graph.targets[graph.starts[row] + i]];
+    free(places);
+    return (struct pc_graph){starts, targets, count};
+}
+
 static struct line line_up(struct pc_coordinates points, struct pc_graph graph,
                            const struct sequence *sequence, const uint8_t *pinned)
 {
     struct line line = {.rows = pc_alloc(points.count, sizeof(int)),
-                        .starts = pc_alloc_zeroed(sequence->count + 1, sizeof(int)),
-                        .places = pc_alloc_filled(points.count, UNPLACED),
-                        .graph = graph,
-                        .radii = pc_ball_radii(points, graph)};
+                        .starts = pc_alloc_zeroed(sequence->count + 1, sizeof(int))};
     int count = 0;
     for (int curve = 0; curve < sequence->count; curve++) {
         for (int i = sequence->starts[curve]; i < sequence->starts[curve + 1]; i++)
-            if (!is_twin(graph, pinned, sequence->rows[i])) {
-                line.places[sequence->rows[i]] = count;
+            if (!is_twin(graph, pinned, sequence->rows[i]))
                 line.rows[count++] = sequence->rows[i];
-            }
         line.starts[curve + 1] = count;
     }
     line.points = (struct pc_coordinates){pc_gather_coordinates(points, line.rows, count), count,
                                           points.dimension};
+    line.graph = renumber_links(graph, line.rows, count);
+    double *radii = pc_ball_radii(points, graph);
+    line.radii =
+        pc_gather_coordinates((struct pc_coordinates){radii, points.count, 1}, line.rows, count);
+    free(radii);
     return line;
 }
 
 static bool has_link(const struct line *line, int from, int to)
 {
-    int row = line->rows[from];
-    for (int link = line->graph.starts[row]; link < line->graph.starts[row + 1]; link++)
-        if (line->graph.targets[link] == line->rows[to])
+    for (int link = line->graph.starts[from]; link < line->graph.starts[from + 1]; link++)
+        if (line->graph.targets[link] == to)
             return true;
     return false;
 }
 
 static double share_of_radius(const struct line *line, int centre, int other)
 {
-    return pc_distance(line->points, centre, other) / line->radii[line->rows[centre]];
+    return pc_distance(line->points, centre, other) / line->radii[centre];
 }
 
 /* Whether each point that `far` links to beyond its neighbour `near` is deeper in near's ball. */
 static bool links_nest(const struct line *line, struct range range, int near, int far)
 {
-    int row = line->rows[far], direction = near - far;
-    for (int link = line->graph.starts[row]; link < line->graph.starts[row + 1]; link++) {
-        int other = line->places[line->graph.targets[link]];
+    int direction = near - far;
+    for (int link = line->graph.starts[far]; link < line->graph.starts[far + 1]; link++) {
+        int other = line->graph.targets[link];
         if (other < range.first || other > range.last || (other - near) * direction <= 0)
             continue;
         /* Equality, as at the rims of two balls, does no harm but next door (Corollary 3.5). */
@@ -149,6 +167,6 @@ void check_conditions(struct failures failures, struct pc_coordinates points, st
     free((void *)line.points.at);
     free(line.rows);
     free(line.starts);
-    free(line.places);
+    pc_free_graph(line.graph);
     free(line.radii);
 }

@@ -196,7 +196,7 @@ END
 
 @test "--dry-run prints the pipeline, and wrong ends are refused" {
     [ "$(pc-curve -n --ends=3,4 'a b.xyz' -o c.csv)" = "pc-read --columns coordinates 'a b.xyz' | \
-pc-neigh --method knn | pc-boundary --curve --ends 3,4 | pc-weights | pc-solve | pc-order | pc-write -o c.csv" ]
+pc-neigh --method knn -k 4 | pc-boundary --curve --ends 3,4 | pc-weights | pc-solve | pc-order | pc-write -o c.csv" ]
     printf '0 0\n1 0\n0 0\n' >in.xyz
     refuses 2 'names point 3, but the points are 0 to 2' 'pc-curve --ends 0,3 in.xyz'
     refuses 2 'are at one place' 'pc-curve --ends 0,2 in.xyz'

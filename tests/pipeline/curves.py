@@ -1,11 +1,13 @@
 """Makes curves whose order is known, and reads back what became of it."""
 
+import os
 import subprocess
 
 import numpy as np
 import ply
 
 AXES = ["x", "y", "z"] + [f"x{axis}" for axis in range(4, 17)]
+os.environ["OMP_NUM_THREADS"] = "1"  # on inputs this small, more threads only wait for each other
 random = np.random.default_rng(1)
 
 
