@@ -3,8 +3,10 @@
 #include "alloc.h"
 #include "input.h"
 #include "number.h"
+#include "report.h"
 
 #include <string.h>
+#include <sys/stat.h>
 
 static const char separators[] = " \t,;";
 
@@ -36,6 +38,9 @@ static void read_indices(struct pc_ints *loop, struct pc_input *input, int point
 
 struct pc_loops read_loop(const char *path, int point_count)
 {
+    struct stat file;
+    if (stat(path, &file) == 0 && S_ISREG(file.st_mode) && file.st_size == 0)
+        pc_fail(PC_EXIT_IO, "%s is empty; list the boundary's point indices in it", path);
     struct pc_input input = pc_open_input(path);
     struct pc_ints loop = {0};
     read_indices(&loop, &input, point_count);

@@ -30,6 +30,7 @@ static struct search start_search(struct pc_coordinates points)
 {
     struct search search = {.distinct = pc_find_distinct(points)};
     search.index = pc_build_index(search.distinct.points);
+    search.found.items = pc_reserve(NULL, &search.found.capacity, points.count, sizeof(int));
     search.starts = pc_alloc(search.distinct.points.count, sizeof(int));
     search.degrees = pc_alloc(search.distinct.points.count, sizeof(int));
     return search;
