@@ -73,9 +73,7 @@ static int iterate(double *x, struct vectors at, const struct pc_system *system,
 
 static bool solve_axis(double *x, struct vectors at, const struct pc_system *system, int axis)
 {
-    double goal = 0;
-    for (int row = 0; row < system->count; row++)
-        goal += pow(KRYLOV_TOLERANCE * *axis_of(&system->known[row], axis), 2);
+    double goal = pow(krylov_goal(system, axis), 2);
     int most = most_krylov_steps(system);
     for (int restart = 0, steps = 0; restart <= MOST_RESTARTS && steps < most; restart++) {
         multiply(at.r, system, x);

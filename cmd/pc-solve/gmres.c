@@ -1,30 +1,37 @@
-/* GSL's restarted GMRES (Saad and Schultz 1986), one coordinate at a time. */
+/* GSL's GMRES (Saad and Schultz 1986), one coordinate at a time. Plain restarts forget the smooth
+ * errors and all but stall on a scan, so each cycle's result is instead kept as a search direction
+ * (van der Vorst and Vuik 1994, "GMRESR: a family of nested GMRES methods"). */
 #include "krylov.h"
 
 #include "report.h"
 
+#include <gsl/gsl_blas.h>
 #include <gsl/gsl_errno.h>
+#include <gsl/gsl_spblas.h>
 #include <gsl/gsl_splinalg.h>
 
-/* Shorter cycles stall on these matrices, and longer ones spend their time orthogonalizing. */
-enum { CYCLE = 30 };
+/* Longer cycles spend their time orthogonalizing, and more directions take too much memory. */
+enum { CYCLE = 12, DIRECTIONS = 48 };
 
-/* To finish in time, each tenth of the allowed steps must divide the residual by twenty. A run that
- * does not gain a fraction of that has stalled, and is given up. */
-enum { STAGES = 10 };
-static const double least_gain = 4;
+/* The directions' images are orthonormal. The newest take the places of the oldest. */
+struct search {
+    gsl_spmatrix *matrix;
+    gsl_splinalg_itersolve *cycle;
+    gsl_vector *residual, *directions[DIRECTIONS], *images[DIRECTIONS];
+};
 
-static void check(bool ok)
+static void *checked(void *allocation)
 {
-    if (!ok)
+    if (!allocation)
         pc_fail(PC_EXIT_IO, "out of memory for GMRES; use the multigrid solver");
+    return allocation;
 }
 
 static gsl_spmatrix *build_matrix(const struct pc_system *system)
 {
     size_t count = (size_t)system->count, entries = (size_t)system->starts[count] + count;
-    gsl_spmatrix *matrix = gsl_spmatrix_alloc_nzmax(count, count, entries, GSL_SPMATRIX_CSR);
-    check(matrix);
+    gsl_spmatrix *matrix =
+        checked(gsl_spmatrix_alloc_nzmax(count, count, entries, GSL_SPMATRIX_CSR));
     int used = 0;
     for (int row = 0; row < system->count; row++) {
         matrix->p[row] = used;
@@ -40,20 +47,49 @@ static gsl_spmatrix *build_matrix(const struct pc_system *system)
     return matrix;
 }
 
-static bool iterate(int *steps, gsl_vector *x, const gsl_spmatrix *matrix, const gsl_vector *known,
-                    gsl_splinalg_itersolve *work, int most)
+/* Makes direction `number` from one cycle on the residual. False if it adds nothing. */
+static bool find_direction(const struct search *search, int number)
 {
-    int status = GSL_CONTINUE;
-    double before = INFINITY;
-    for (int stage = 1; stage <= STAGES && status == GSL_CONTINUE; stage++) {
-        for (; status == GSL_CONTINUE && *steps < stage * (most / STAGES); *steps += CYCLE)
-            status = gsl_splinalg_itersolve_iterate(matrix, known, KRYLOV_TOLERANCE, x, work);
-        double residual = gsl_splinalg_itersolve_normr(work);
-        if (!(residual * least_gain < before))
-            break;
-        before = residual;
+    gsl_vector *direction = search->directions[number % DIRECTIONS];
+    gsl_vector *image = search->images[number % DIRECTIONS];
+    gsl_vector_set_zero(direction);
+    int status = gsl_splinalg_itersolve_iterate(search->matrix, search->residual, KRYLOV_TOLERANCE,
+                                                direction, search->cycle);
+    gsl_spblas_dgemv(CblasNoTrans, 1, search->matrix, direction, 0, image);
+    for (int old = number < DIRECTIONS ? 0 : number - DIRECTIONS + 1; old < number; old++) {
+        double overlap = 0;
+        gsl_blas_ddot(image, search->images[old % DIRECTIONS], &overlap);
+        gsl_blas_daxpy(-overlap, search->images[old % DIRECTIONS], image);
+        gsl_blas_daxpy(-overlap, search->directions[old % DIRECTIONS], direction);
     }
-    return status == GSL_SUCCESS;
+    double scale = 1 / gsl_blas_dnrm2(image);
+    gsl_vector_scale(image, scale);
+    gsl_vector_scale(direction, scale);
+    return (status == GSL_SUCCESS || status == GSL_CONTINUE) && isfinite(scale);
+}
+
+static bool solve_axis(struct vec2 *solution, const struct search *search,
+                       const struct pc_system *system, int axis)
+{
+    size_t count = (size_t)system->count;
+    gsl_vector_view x = gsl_vector_view_array_with_stride(axis_of(solution, axis), 2, count);
+    double goal = krylov_goal(system, axis);
+    for (int number = 0; number * CYCLE < most_krylov_steps(system); number++) {
+        for (int row = 0; row < system->count; row++) {
+            struct vec2 residual = pc_residual(system, solution, row);
+            search->residual->data[row] = *axis_of(&residual, axis);
+        }
+        if (gsl_blas_dnrm2(search->residual) <= goal) {
+            pc_note("%c: %d iterations", "st"[axis], number * CYCLE);
+            return true;
+        }
+        if (!find_direction(search, number))
+            break;
+        double step = 0;
+        gsl_blas_ddot(search->residual, search->images[number % DIRECTIONS], &step);
+        gsl_blas_daxpy(step, search->directions[number % DIRECTIONS], &x.vector);
+    }
+    return false;
 }
 
 bool solve_by_gmres(struct vec2 *solution, const struct pc_system *system)
@@ -62,21 +98,22 @@ bool solve_by_gmres(struct vec2 *solution, const struct pc_system *system)
     if (count == 0)
         return true;
     gsl_set_error_handler_off();
-    gsl_spmatrix *matrix = build_matrix(system);
-    gsl_splinalg_itersolve *work =
-        gsl_splinalg_itersolve_alloc(gsl_splinalg_itersolve_gmres, count, CYCLE);
-    check(work);
-    bool converged = true;
-    for (int axis = 0; axis < 2 && converged; axis++) {
-        gsl_vector_view known =
-            gsl_vector_view_array_with_stride(axis_of(system->known, axis), 2, count);
-        gsl_vector_view x = gsl_vector_view_array_with_stride(axis_of(solution, axis), 2, count);
-        int steps = 0;
-        converged =
-            iterate(&steps, &x.vector, matrix, &known.vector, work, most_krylov_steps(system));
-        pc_note("%c: %d iterations", "st"[axis], steps);
+    struct search search = {
+        .matrix = build_matrix(system),
+        .cycle = checked(gsl_splinalg_itersolve_alloc(gsl_splinalg_itersolve_gmres, count, CYCLE)),
+        .residual = checked(gsl_vector_alloc(count))};
+    for (int i = 0; i < DIRECTIONS; i++) {
+        search.directions[i] = checked(gsl_vector_alloc(count));
+        search.images[i] = checked(gsl_vector_alloc(count));
     }
-    gsl_splinalg_itersolve_free(work);
-    gsl_spmatrix_free(matrix);
+    bool converged =
+        solve_axis(solution, &search, system, 0) && solve_axis(solution, &search, system, 1);
+    for (int i = 0; i < DIRECTIONS; i++) {
+        gsl_vector_free(search.directions[i]);
+        gsl_vector_free(search.images[i]);
+    }
+    gsl_vector_free(search.residual);
+    gsl_splinalg_itersolve_free(search.cycle);
+    gsl_spmatrix_free(search.matrix);
     return converged;
 }

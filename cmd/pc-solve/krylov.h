@@ -21,4 +21,13 @@ static inline double *axis_of(struct vec2 *point, int axis)
     return axis ? &point->y : &point->x;
 }
 
+/* The length of the residual at which one coordinate is solved. */
+static inline double krylov_goal(const struct pc_system *system, int axis)
+{
+    double square = 0;
+    for (int row = 0; row < system->count; row++)
+        square += pow(*axis_of(&system->known[row], axis), 2);
+    return KRYLOV_TOLERANCE * sqrt(square);
+}
+
 #endif
