@@ -1,0 +1,101 @@
+#!/usr/bin/env bats
+load common
+load stages
+
+# variants STATEMENTS: they call `vary(NAME, STATEMENT)`, which writes NAME.ply from in.ply after
+# changing its vertex columns `v` or its weights `w`.
+variants() {
+    pc-sample -n 1000 | pc-neigh | pc-boundary | pc-weights -o in.ply
+    py "def vary(name, change):
+    s = editable('in.ply')
+    exec(change, globals() | dict(s=s, v=s['vertex'], w=s['link']['weight']))
+    write(name + '.ply', s)
+$1"
+}
+
+@test "all solvers agree with a dense solution of the equations" {
+    pc-sample --shape last -n 700 -o in.ply
+    for links in delaunay knn; do
+        pc-neigh --method $links in.ply | pc-boundary | pc-weights -o $links.ply
+        for solver in multigrid bicgstab gmres lu; do
+            pc-solve --solver $solver $links.ply -o $links-$solver.ply
+        done
+    done
+    py 'for links in "delaunay", "knn":
+    s = read(links + ".ply")
+    pinned, matrix = s["vertex"]["pinned"] == 1, np.eye(700)
+    for a, (ring, w) in enumerate(zip(by_point(s), by_point(s, "weight"))):
+        matrix[a, ring] -= 0 if pinned[a] else w
+    exact = np.linalg.solve(matrix, table(s, "st"))
+    for solver, tolerance in dict(multigrid=1e-5, bicgstab=1e-9, gmres=1e-9, lu=1e-12).items():
+        found = parameters(f"{links}-{solver}.ply")
+        assert abs(found - exact).max() < tolerance, (links, solver)
+        assert (found[pinned] == table(s, "st")[pinned]).all()'
+}
+
+@test "multigrid resolves the tip of a tube, where the parameters are crowded" {
+    pc-sample --shape tube -n 5000 | pc-mesh | pc-neigh --method mesh | pc-boundary |
+        pc-weights -o in.ply
+    pc-solve in.ply -o multigrid.ply
+    pc-solve --solver lu in.ply -o lu.ply
+    is_sheet multigrid.ply 1 'closest_parameters < 1e-6'
+    py 'f, exact = faces("in.ply"), parameters("lu.ply")
+assert abs(edge_lengths(parameters("multigrid.ply"), f) / edge_lengths(exact, f) - 1).max() < 0.01'
+}
+
+@test "Proposition 3.3: points that cannot reach the boundary are counted and named" {
+    printf '0 0\n1 0\n1 1\n0 1\n.5 .5\n9 9\n9 10\n10 9\n' >in.xyz
+    echo 0 1 2 3 >loop.txt
+    for solver in multigrid bicgstab gmres lu; do
+        refuses 3 '3 points cannot reach the boundary \(first: point 5\); raise pc-neigh' \
+            "pc-neigh -k 2 in.xyz | pc-boundary --loop loop.txt | pc-weights | pc-solve --solver $solver"
+    done
+    pc-neigh -k 3 in.xyz | pc-boundary --loop loop.txt | solved >out.ply
+    py 'assert abs(parameters("out.ply")[5:] - [-1, 0]).max() < 1e-6' # their one way out
+}
+
+@test "a swapped stage may scale its weights, use other types, and leave columns out" {
+    variants 'vary("scaled", "w *= np.repeat(10 ** random.uniform(-30, 30, 1000), v[\"degree\"])")
+vary("typed", "s[\"link\"] = dict(target=s[\"link\"][\"target\"] * 1.0, weight=w.astype(\"f4\"))")
+vary("bare", "[v.pop(name) for name in (\"part\", \"rank\", \"rim\")]")
+vary("sparse", "w[::5] = 0")
+vary("negative", "w[::23] *= -0.1")'
+    for name in in scaled typed bare sparse negative; do
+        pc-solve $name.ply | tee $name-solved.ply | pc-delaunay -o out.ply
+        is_sheet out.ply 1 'area > 9.4 && area < 10'
+    done
+    py 'for name in "scaled", "typed", "bare":
+    assert abs(parameters(name + "-solved.ply") - parameters("in-solved.ply")).max() < 1e-5'
+}
+
+@test "unusable weights and links are refused with their point" {
+    variants 'vary("nan", "w[0] = np.nan; v[\"pinned\"][0] = 0")
+vary("infinite", "w[0] = np.inf; v[\"pinned\"][0] = 0")
+vary("negative", "w *= -1")
+vary("zero", "w[:v[\"degree\"][0]] = 0; v[\"pinned\"][0] = 0")
+vary("target", "s[\"link\"][\"target\"][0] = 1000")
+vary("degree", "v[\"degree\"][-1] -= 1")
+vary("unpinned", "del v[\"pinned\"]")'
+    refuses 1 'point 0 add up to nan' 'pc-solve nan.ply'
+    refuses 1 'point 0 add up to inf' 'pc-solve infinite.ply'
+    refuses 1 'add up to -1.*positive sum' 'pc-solve negative.ply'
+    refuses 3 '1 point cannot reach the boundary \(first: point 0\)' 'pc-solve zero.ply'
+    refuses 1 'point 0 links to 1000' 'pc-solve target.ply'
+    refuses 1 'degrees add up to' 'pc-solve degree.ply'
+    refuses 2 'run pc-boundary' 'pc-solve unpinned.ply'
+}
+
+@test "no solver passes off a result for equations that have none" {
+    # The two free points have a = b + 1 and b = a + 1.
+    py 'write("in.ply", dict(vertex=dict(x=np.arange(4.0), y=np.arange(4.0)**2, degree=[0, 0, 3, 3],
+    pinned=[1, 1, 0, 0], s=[0.0, 1, 0, 0], t=[0.0, 1, 0, 0]),
+    link=dict(target=[0, 1, 3, 0, 1, 2], weight=[-1.0, 1, 1] * 2)))
+write("near.ply", dict(vertex=dict(x=np.arange(4.0), y=np.arange(4.0)**2, degree=[0, 0, 2, 2],
+    pinned=[1, 1, 0, 0], s=[0.0, 1, 0, 0], t=[0.0, 1, 0, 0]),
+    link=dict(target=[1, 3, 0, 2], weight=[-1.0, 2, 1, 1])))'
+    for solver in multigrid bicgstab gmres lu; do
+        refuses 3 'cannot reach|did not converge' "pc-solve --solver $solver in.ply -o out.ply"
+        refuses 3 "$solver did not converge" "pc-solve --solver $solver near.ply -o out.ply"
+    done
+    [ ! -e out.ply ]
+}
