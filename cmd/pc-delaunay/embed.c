@@ -200,6 +200,13 @@ static bool mend_whole(struct vec2 *parameters, const struct pc_mesh *mesh,
     return flipped == 0;
 }
 
+void solve_on_mesh(struct vec2 *parameters, const struct pc_mesh *mesh)
+{
+    struct equations equations = pose(mesh, NULL, 0);
+    solve(parameters, &equations, mesh->points.count, pc_solve_by_multigrid);
+    free_equations(&equations);
+}
+
 bool embed(struct vec2 *parameters, struct pc_mesh *mesh, int checked)
 {
     struct pc_triangles triangles = {mesh->corners, checked};

@@ -11,4 +11,7 @@ int count_flipped(struct pc_triangles triangles, const struct vec2 *parameters);
  * precision; the parameters are then the last that were tried. */
 bool embed(struct vec2 *parameters, struct pc_mesh *mesh, int checked);
 
+/* Solves for all inner points, with the mean value weights of the mesh. */
+void solve_on_mesh(struct vec2 *parameters, const struct pc_mesh *mesh);
+
 #endif

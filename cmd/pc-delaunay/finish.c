@@ -3,6 +3,7 @@
 #include "embed.h"
 #include "order.h"
 #include "trim.h"
+#include "untangle.h"
 
 /* The scan's distinct points in spatial order, and a mesh of them. */
 struct copy {
@@ -116,7 +117,7 @@ struct pc_ints finish_mesh(int *flipped, const struct scan *scan, struct pc_tria
     if (how.is_hull)
         separate_coincident(&copy, scan);
     if (how.flip_freely)
-        pc_improve_by_flips(mesh, NULL, NULL);
+        untangle(mesh, copy.parameters);
 
     /* Holes are filled even if they are to stay open: that is what keeps their rims in shape. */
     int surface = mesh->count;
