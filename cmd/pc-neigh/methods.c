@@ -9,13 +9,54 @@
 /* New links outdate the boundary and the parts that were found along the old ones. */
 static void add_links(struct pc_stream *stream, struct pc_graph graph, const uint8_t *rim)
 {
-    const char *const stale[] = {"rim", "part", "rank", "pinned"};
+    if (!pc_is_solved(stream)) { /* without `pinned` they would pass for solved */
+        pc_drop_property(stream, "vertex", "s");
+        pc_drop_property(stream, "vertex", "t");
+    }
+    const char *const stale[] = {"rim", "part", "rank", "pinned", "closed", "cap"};
     for (size_t i = 0; i < sizeof stale / sizeof *stale; i++)
         pc_drop_property(stream, "vertex", stale[i]);
     pc_add_graph(stream, graph);
     if (rim)
         memcpy(pc_add_bytes(stream, "vertex", "rim"), rim, (size_t)graph.count);
     pc_free_rings((struct pc_rings){graph, rim});
+}
+
+/* The first of the points at one place gets their triangles, so that split seams close. */
+static struct pc_triangles weld(struct pc_triangles triangles, const int *firsts)
+{
+    int *corners = pc_alloc(triangles.count, 3 * sizeof *corners), used = 0;
+    for (int h = 0; h < 3 * triangles.count; h += 3) {
+        for (int i = 0; i < 3; i++)
+            corners[used + i] = firsts[triangles.corners[h + i]];
+        const int *c = corners + used;
+        used += c[0] != c[1] && c[1] != c[2] && c[2] != c[0] ? 3 : 0;
+    }
+    return (struct pc_triangles){corners, used / 3};
+}
+
+/* Welds the stream's faces, and returns for each point the first at its place. */
+static const int *weld_faces(struct pc_stream *stream, struct pc_triangles *faces)
+{
+    struct pc_coordinates points = pc_as_coordinates(pc_require_points(stream));
+    int *order = pc_keep(stream, pc_spatial_order(points));
+    int *firsts = pc_keep(stream, pc_first_equals(points, order));
+    struct pc_triangles welded = weld(*faces, firsts);
+    pc_keep(stream, (void *)welded.corners);
+    if (welded.count != faces->count ||
+        memcmp(welded.corners, faces->corners, 3 * sizeof(int) * (size_t)faces->count) != 0)
+        pc_add_triangles(stream, welded);
+    *faces = welded;
+    return firsts;
+}
+
+/* Faces that stay must not use duplicates either, since no link leads to those. */
+static void add_unordered_links(struct pc_stream *stream, struct pc_graph graph)
+{
+    struct pc_triangles faces = pc_triangles(stream);
+    if (faces.count)
+        weld_faces(stream, &faces);
+    add_links(stream, graph, NULL);
 }
 
 void link_delaunay(struct pc_stream *stream, const struct request *request)
@@ -28,7 +69,7 @@ void link_delaunay(struct pc_stream *stream, const struct request *request)
 
 void link_nearest(struct pc_stream *stream, const struct request *request)
 {
-    add_links(stream, nearest_neighbours(pc_require_coordinates(stream), request->k), NULL);
+    add_unordered_links(stream, nearest_neighbours(pc_require_coordinates(stream), request->k));
 }
 
 void link_ball(struct pc_stream *stream, const struct request *request)
@@ -43,20 +84,7 @@ void link_ball(struct pc_stream *stream, const struct request *request)
                 "point %d has more than the limit of %d neighbours within %g; "
                 "lower -r, or use --method knn",
                 crowded, MOST_NEIGHBOURS, radius);
-    add_links(stream, graph, NULL);
-}
-
-/* The first of the points at one place gets their triangles, so that split seams close. */
-static struct pc_triangles weld(struct pc_triangles triangles, const int *firsts)
-{
-    int *corners = pc_alloc(triangles.count, 3 * sizeof *corners), used = 0;
-    for (int h = 0; h < 3 * triangles.count; h += 3) {
-        for (int i = 0; i < 3; i++)
-            corners[used + i] = firsts[triangles.corners[h + i]];
-        const int *c = corners + used;
-        used += c[0] != c[1] && c[1] != c[2] && c[2] != c[0] ? 3 : 0;
-    }
-    return (struct pc_triangles){corners, used / 3};
+    add_unordered_links(stream, graph);
 }
 
 static struct pc_graph link_duplicates(struct pc_graph rings, const int *firsts)
@@ -76,18 +104,11 @@ static struct pc_graph link_duplicates(struct pc_graph rings, const int *firsts)
 void link_mesh(struct pc_stream *stream, const struct request *request)
 {
     (void)request;
-    struct pc_points points = pc_require_points(stream);
-    struct pc_triangles given = pc_triangles(stream);
-    if (given.count == 0)
+    struct pc_triangles faces = pc_triangles(stream);
+    if (faces.count == 0)
         pc_fail(PC_EXIT_USAGE, "%s has no faces; leave out --method mesh", stream->source);
-    int *order = pc_keep(stream, pc_spatial_order(pc_as_coordinates(points)));
-    int *firsts = pc_keep(stream, pc_first_equals(pc_as_coordinates(points), order));
-    struct pc_triangles welded = weld(given, firsts);
-    if (welded.count != given.count ||
-        memcmp(welded.corners, given.corners, 3 * sizeof(int) * (size_t)given.count) != 0)
-        pc_add_triangles(stream, welded);
-    struct pc_rings rings = pc_rings_of_triangles(welded, points.count);
+    const int *firsts = weld_faces(stream, &faces);
+    struct pc_rings rings = pc_rings_of_triangles(faces, pc_count(stream, "vertex"));
     add_links(stream, link_duplicates(rings.graph, firsts), rings.rim);
     pc_free_graph(rings.graph);
-    free((void *)welded.corners);
 }
