@@ -2,6 +2,8 @@
 
 #include "order.h"
 
+#include <string.h>
+
 static void check_weights(const struct pc_problem *problem, const char *source)
 {
     struct pc_graph graph = problem->graph;
@@ -26,7 +28,8 @@ struct pc_problem require_problem(struct pc_stream *stream)
                                  .weights = pc_doubles(stream, "link", "weight")};
     const uint8_t *pinned = pc_flags(stream, "pinned");
     const int *parts = pc_ints(stream, "vertex", "part");
-    if (!pinned || !pc_doubles(stream, "vertex", "s") || !pc_doubles(stream, "vertex", "t"))
+    if (!pinned || !memchr(pinned, 1, (size_t)points.count) || !pc_doubles(stream, "vertex", "s") ||
+        !pc_doubles(stream, "vertex", "t"))
         pc_fail(PC_EXIT_USAGE, "%s has no pinned boundary; run pc-boundary first", stream->source);
     if (!problem.weights)
         pc_fail(PC_EXIT_USAGE, "%s has no weights; run pc-weights first", stream->source);

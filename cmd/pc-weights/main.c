@@ -33,6 +33,12 @@ int main(int argc, char **argv)
     if (method == AUTO)
         method = rings.rim && !has_power ? MEAN_VALUE : RECIPROCAL;
 
+    if (method == HARMONIC && !rings.rim)
+        pc_fail(PC_EXIT_USAGE,
+                "%s: harmonic weights need triangles, and these links are not rings; use "
+                "--method meanvalue, or pc-neigh --method delaunay or mesh",
+                stream->source);
+
     pc_progress("weighing");
     double *weights = pc_add_doubles(stream, "link", "weight");
     if (ring_weighers[method]) {
