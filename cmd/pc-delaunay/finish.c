@@ -107,8 +107,8 @@ static void improve_fillings(struct pc_mesh *mesh, int first)
     free(edges.items);
 }
 
-struct pc_ints finish_mesh(int *flipped, const struct scan *scan, struct pc_triangles triangles,
-                           struct finish how)
+struct pc_ints finish_mesh(struct faults *faults, const struct scan *scan,
+                           struct pc_triangles triangles, struct finish how)
 {
     struct copy copy = make_copy(scan, triangles);
     struct pc_mesh *mesh = &copy.mesh;
@@ -127,9 +127,10 @@ struct pc_ints finish_mesh(int *flipped, const struct scan *scan, struct pc_tria
     int kept = how.fill_holes ? mesh->count : surface;
     if (is_discs)
         embed(copy.parameters, mesh, kept);
-    *flipped = count_flipped((struct pc_triangles){mesh->corners, kept}, copy.parameters);
+    faults->flipped = count_flipped((struct pc_triangles){mesh->corners, kept}, copy.parameters);
 
     bool *voids = how.is_hull ? find_voids(mesh, how.fill_holes) : NULL;
+    faults->creases = voids ? count_creases(mesh, voids) : 0;
     struct pc_ints corners = {0};
     for (int h = 0; h < 3 * kept; h++)
         if (!voids || !voids[h / 3])

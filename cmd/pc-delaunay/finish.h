@@ -19,9 +19,14 @@ struct finish {
     bool fill_holes;
 };
 
-/* Improves manifold triangles that run anticlockwise in the parameters, but for a few. Returns
- * their corners, and sets `flipped` to how many still do not: 0 unless there are handles. */
-struct pc_ints finish_mesh(int *flipped, const struct scan *scan, struct pc_triangles triangles,
-                           struct finish how);
+struct faults {
+    int flipped; /* triangles that are not anticlockwise in the parameters, caps aside */
+    int creases; /* edges at which the surface folds back; counted only for a hull */
+};
+
+/* Improves manifold triangles that run anticlockwise in the parameters, but for a few, and returns
+ * their corners. */
+struct pc_ints finish_mesh(struct faults *faults, const struct scan *scan,
+                           struct pc_triangles triangles, struct finish how);
 
 #endif

@@ -38,12 +38,21 @@ static bool explain_pins(bool *is_centre, const struct scan *scan, struct pc_rin
     return true;
 }
 
+/* A stage may have made strays of points that still have rings. */
+static bool uses_strays(const struct scan *scan, struct pc_rings rings)
+{
+    for (int point = 0; scan->parts && point < rings.graph.count; point++)
+        if (scan->parts[point] < 0 && pc_ring_triangles(rings, point))
+            return true;
+    return false;
+}
+
 bool take_known(struct pc_ints *sheet, struct pc_ints *caps, const struct scan *scan,
                 struct pc_rings rings)
 {
     bool *is_centre = pc_alloc_zeroed(rings.graph.count, sizeof *is_centre);
-    bool is_known =
-        pc_rings_agree(rings) && (!scan->pinned || explain_pins(is_centre, scan, rings));
+    bool is_known = pc_rings_agree(rings) && !uses_strays(scan, rings) &&
+                    (!scan->pinned || explain_pins(is_centre, scan, rings));
     if (is_known) {
         struct pc_triangles all = pc_triangles_of_rings(rings);
         *sheet = (struct pc_ints){(int *)all.corners, 0, 3 * (int64_t)all.count};

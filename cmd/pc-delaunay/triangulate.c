@@ -4,6 +4,9 @@
 #include "known.h"
 #include "order.h"
 
+/* Sound parameters leave at most a fifth as many creases, and folded ones several times more. */
+enum { TRIANGLES_PER_CREASE = 50, FEW_CREASES = 8 };
+
 static struct vec2 *project_down(struct pc_stream *stream, struct pc_points points)
 {
     struct vec2 *flat = pc_keep(stream, pc_alloc(points.count, sizeof *flat));
@@ -27,12 +30,16 @@ static struct pc_ints finish(struct pc_stream *stream, const struct scan *scan,
                              struct pc_triangles triangles, struct finish how)
 {
     pc_progress("improving the mesh");
-    int flipped = 0;
-    struct pc_ints corners = finish_mesh(&flipped, scan, triangles, how);
-    if (flipped)
-        pc_warn("%s: %d triangles overlap in s and t, because of a handle or a very long limb; the "
-                "mesh is sound in space",
-                stream->source, flipped);
+    struct faults faults = {0};
+    struct pc_ints corners = finish_mesh(&faults, scan, triangles, how);
+    if (faults.creases > FEW_CREASES + triangles.count / TRIANGLES_PER_CREASE)
+        pc_warn("%s: the mesh folds back at %d edges, so s and t are no flat map of the surface; "
+                "check the boundary, or use pc-neigh --method delaunay",
+                stream->source, faults.creases);
+    else if (faults.flipped)
+        pc_warn("%s: %d triangle%s in s and t, because of a handle, a very long limb or a boundary "
+                "that is not convex; the mesh is sound in space",
+                stream->source, faults.flipped, faults.flipped > 1 ? "s overlap" : " overlaps");
     return corners;
 }
 
