@@ -174,6 +174,11 @@ struct outline find_outline(struct pc_points points, struct pc_triangles triangl
         outline.handle_part = i;
     }
     outline.loops = choose_loops(parts, count, outline.parts, points, triangles, border);
+    for (int i = 0; i < count; i++)
+        if (parts[i].loops == 0) {
+            outline.caps = outline.caps ? outline.caps : pc_alloc_filled(count, -1);
+            outline.caps[i] = parts[i].cap;
+        }
     free(parts);
     return outline;
 }
@@ -181,5 +186,6 @@ struct outline find_outline(struct pc_points points, struct pc_triangles triangl
 void free_outline(struct outline *outline)
 {
     free(outline->parts);
+    free(outline->caps);
     pc_free_loops(&outline->loops);
 }

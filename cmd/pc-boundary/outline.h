@@ -8,6 +8,7 @@
 struct outline {
     int *parts;            /* for each point: largest first from 0, or -1 if in no triangle */
     struct pc_loops loops; /* one for each part, with the surface on its left */
+    int *caps;             /* for each part the centre of its cap, or -1; NULL if all are open */
     int handles;           /* of the first part that has any */
     int handle_part;
 };

@@ -170,6 +170,15 @@ static void add_parts(struct pc_stream *stream, const int *found, struct pc_poin
                 strays, strays > 1 ? "s" : "", first);
 }
 
+static void add_caps(struct pc_stream *stream, const struct outline *outline)
+{
+    pc_drop_property(stream, "vertex", "cap");
+    uint8_t *is_centre = outline->caps ? pc_add_bytes(stream, "vertex", "cap") : NULL;
+    for (int part = 0; is_centre && part < outline->loops.count; part++)
+        if (outline->caps[part] >= 0)
+            is_centre[outline->caps[part]] = 1;
+}
+
 void pin_surface(struct pc_stream *stream, const struct surface_request *request)
 {
     struct pc_points points = pc_require_points(stream);
@@ -194,5 +203,6 @@ void pin_surface(struct pc_stream *stream, const struct surface_request *request
             pinned[loops.points[i]] = 1;
         }
     pc_add_parameters(stream, parameters);
+    add_caps(stream, &outline);
     free_outline(&outline);
 }

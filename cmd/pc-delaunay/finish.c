@@ -49,7 +49,8 @@ static void separate_coincident(struct copy *copy, const struct scan *scan)
     for (int i = 0; i < sites.count; i++) {
         int point = order[i], *owner = &owners[firsts[point]], best = -1;
         if (mesh->leaving[point] >= 0 || *owner < 0 ||
-            (scan->parts && scan->parts[copy->distinct.rows[point]] < 0))
+            (scan->parts && scan->parts[copy->distinct.rows[point]] < 0) ||
+            (scan->caps && scan->caps[copy->distinct.rows[point]]))
             continue;
         const struct vec3 *at = mesh->points.at;
         double least = INFINITY;
@@ -107,6 +108,39 @@ static void improve_fillings(struct pc_mesh *mesh, int first)
     free(edges.items);
 }
 
+/* Closes each part that has a cap with a fan from the cap's centre to the border. */
+static void add_caps(struct copy *copy, const struct scan *scan)
+{
+    struct pc_mesh *mesh = &copy->mesh;
+    const int *rows = copy->distinct.rows;
+    struct pc_loops loops = pc_find_loops(pc_mesh_triangles(mesh), mesh->twins);
+    for (int centre = 0; centre < mesh->points.count; centre++)
+        for (int i = 0; scan->caps[rows[centre]] && mesh->leaving[centre] < 0 && i < loops.count;
+             i++) {
+            int first = loops.points[loops.starts[i]];
+            if (scan->parts[rows[first]] != scan->parts[rows[centre]] || !pc_on_border(mesh, first))
+                continue;
+            pc_extend(mesh, mesh->leaving[first], centre);
+            while (pc_on_border(mesh, centre))
+                pc_close_corner(mesh, centre, pc_head(mesh, mesh->leaving[centre]));
+        }
+    pc_free_loops(&loops);
+}
+
+/* A closed part has no holes, however long its triangles are. */
+static void keep_closed(bool *voids, const struct copy *copy, const struct scan *scan)
+{
+    const struct pc_mesh *mesh = &copy->mesh;
+    int *sets = pc_connected_sets(pc_mesh_triangles(mesh), mesh->points.count);
+    bool *is_closed = pc_alloc_zeroed(mesh->points.count, sizeof *is_closed);
+    for (int point = 0; point < mesh->points.count; point++)
+        is_closed[sets[point]] |= scan->caps[copy->distinct.rows[point]] != 0;
+    for (int h = 0; h < 3 * mesh->count; h += 3)
+        voids[h / 3] &= !is_closed[sets[mesh->corners[h]]];
+    free(is_closed);
+    free(sets);
+}
+
 struct pc_ints finish_mesh(struct faults *faults, const struct scan *scan,
                            struct pc_triangles triangles, struct finish how)
 {
@@ -129,7 +163,13 @@ struct pc_ints finish_mesh(struct faults *faults, const struct scan *scan,
         embed(copy.parameters, mesh, kept);
     faults->flipped = count_flipped((struct pc_triangles){mesh->corners, kept}, copy.parameters);
 
+    if (how.is_hull && scan->caps) {
+        add_caps(&copy, scan);
+        kept = mesh->count;
+    }
     bool *voids = how.is_hull ? find_voids(mesh, how.fill_holes) : NULL;
+    if (voids && scan->caps)
+        keep_closed(voids, &copy, scan);
     faults->creases = voids ? count_creases(mesh, voids) : 0;
     struct pc_ints corners = {0};
     for (int h = 0; h < 3 * kept; h++)

@@ -10,6 +10,7 @@ struct scan {
     struct vec2 *parameters; /* changed only where triangles would be flipped */
     const uint8_t *pinned;   /* NULL if none are */
     const int *parts;        /* NULL if all are one */
+    const uint8_t *caps;     /* the centres of closed parts' caps; NULL if there are none */
 };
 
 struct finish {

@@ -77,13 +77,15 @@ static bool mesh_known(struct pc_ints *corners, struct pc_stream *stream, const 
     return is_known;
 }
 
-/* The part of each point that may be a site, or -1: strays may not, nor duplicates. */
+/* The part of each point that may be a site, or -1: not strays, duplicates or caps' centres. */
 static int *parts_of_sites(struct pc_stream *stream, const struct scan *scan)
 {
     int *order = pc_keep(stream, pc_spatial_order(pc_as_coordinates(scan->points)));
     int *parts = pc_keep(stream, pc_first_equals(pc_as_coordinates(scan->points), order));
     for (int i = 0; i < scan->points.count; i++)
-        parts[i] = parts[i] != i ? -1 : scan->parts ? scan->parts[i] : 0;
+        parts[i] = parts[i] != i || (scan->caps && scan->caps[i]) ? -1
+                   : scan->parts                                  ? scan->parts[i]
+                                                                  : 0;
     return parts;
 }
 
@@ -156,6 +158,8 @@ void triangulate_stream(struct pc_stream *stream, const struct request *request)
     struct scan scan = {.points = pc_require_points(stream),
                         .pinned = pc_flags(stream, "pinned"),
                         .parts = pc_ints(stream, "vertex", "part")};
+    if (!request->plain && scan.pinned && scan.parts)
+        scan.caps = pc_flags(stream, "cap");
     bool from_above = request->plain && !pc_doubles(stream, "vertex", "s");
     scan.parameters =
         from_above ? project_down(stream, scan.points) : pc_require_parameters(stream);
