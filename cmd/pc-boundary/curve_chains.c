@@ -240,6 +240,15 @@ struct chains split_tour(const struct tour *tour)
     return chains;
 }
 
+int *chains_of_places(const struct chains *chains)
+{
+    int *owners = pc_alloc(chains->starts[chains->count], sizeof *owners);
+    for (int chain = 0; chain < chains->count; chain++)
+        for (int place = chains->starts[chain]; place < chains->starts[chain + 1]; place++)
+            owners[place] = chain;
+    return owners;
+}
+
 void free_chains(struct chains *chains)
 {
     free(chains->starts);

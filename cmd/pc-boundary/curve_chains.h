@@ -15,6 +15,9 @@ static inline int chain_size(const struct chains *chains, int chain)
     return chains->starts[chain + 1] - chains->starts[chain];
 }
 
+/* For each place in `points`, its chain. The caller frees the result. */
+int *chains_of_places(const struct chains *chains);
+
 /* A tour with ends is one open chain from the first to the second. */
 struct chains split_tour(const struct tour *tour);
 void free_chains(struct chains *chains);

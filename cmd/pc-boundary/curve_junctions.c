@@ -145,15 +145,12 @@ struct junctions find_junctions(const struct cloud *cloud, const struct chains *
 {
     int count = cloud->points.count;
     struct survey survey = {cloud, chains, pc_invert_order(chains->points, count),
-                            pc_alloc(count, sizeof(int)), pc_alloc_zeroed(count, sizeof(double))};
-    for (int chain = 0; chain < chains->count; chain++)
-        for (int place = chains->starts[chain]; place < chains->starts[chain + 1]; place++) {
-            survey.owners[place] = chain;
-            if (place > chains->starts[chain])
-                survey.arcs[place] =
-                    survey.arcs[place - 1] +
-                    pc_distance(cloud->points, chains->points[place - 1], chains->points[place]);
-        }
+                            chains_of_places(chains), pc_alloc_zeroed(count, sizeof(double))};
+    for (int place = 1; place < count; place++)
+        if (survey.owners[place] == survey.owners[place - 1])
+            survey.arcs[place] =
+                survey.arcs[place - 1] +
+                pc_distance(cloud->points, chains->points[place - 1], chains->points[place]);
     struct junctions junctions = {0, NONE};
     bool *is_marked = pc_alloc_zeroed(count, sizeof *is_marked);
     double least = 1;

@@ -8,7 +8,6 @@ struct skeleton {
     struct cloud cloud; /* the nodes: each is the centroid of its points */
     int *nodes;         /* for each point */
     int *sizes;         /* for each node: how many points it has */
-    bool is_shapeless;  /* most of the points fill an area or a volume at every scale */
 };
 
 /* Where the distinct points are thin already, each is its own node. So are the two `ends`, unless

@@ -1,7 +1,7 @@
 #include "curve_trace.h"
 
 #include "alloc.h"
-#include "curve_skeleton.h"
+#include "curve_area.h"
 #include "order.h"
 #include "topology.h"
 
@@ -75,10 +75,7 @@ static int *sort_along(int *owners, struct pc_coordinates points, const struct s
 {
     struct pc_coordinates nodes = smooth_nodes(skeleton, chains);
     int *places = pc_invert_order(chains->points, nodes.count);
-    int *chain_at = pc_alloc(nodes.count, sizeof *chain_at);
-    for (int chain = 0; chain < chains->count; chain++)
-        for (int place = chains->starts[chain]; place < chains->starts[chain + 1]; place++)
-            chain_at[place] = chain;
+    int *chain_at = chains_of_places(chains);
     int *order = pc_alloc(points.count, sizeof *order);
     uint64_t *keys = pc_alloc(points.count, sizeof *keys);
 #pragma omp parallel for
@@ -195,7 +192,7 @@ struct trace trace_curves(struct pc_coordinates points, const int *ends)
     struct trace trace = {.curves = group_points(order, owners, points.count, &chains),
                           .grains = pc_alloc_zeroed(points.count, sizeof(double)),
                           .junctions = {at_nodes.count, NONE},
-                          .is_shapeless = skeleton.is_shapeless};
+                          .is_shapeless = fills_area(points, &skeleton, &chains)};
     for (int point = 0; point < points.count; point++) {
         int node = skeleton.nodes[point];
         if (skeleton.sizes[node] > 1)

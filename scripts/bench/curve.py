@@ -20,11 +20,8 @@ def column(bench: Bench, name: str, stream: str) -> NDArray[np.float64]:
 
 def strides(places: NDArray[np.float64], is_closed: bool) -> NDArray[np.float64]:
     """For each step from row to row, how far apart its points are in the true order."""
-    if not is_closed:
-        return np.abs(np.diff(places))
-    apart = np.abs(places - np.roll(places, 1))
-    shorter: NDArray[np.float64] = np.minimum(apart, len(places) - apart)
-    return shorter
+    apart: NDArray[np.float64] = np.abs(places - np.roll(places, 1))
+    return np.minimum(apart, len(places) - apart) if is_closed else apart[1:]
 
 
 def wrong_steps(bench: Bench, stream: str, is_closed: bool) -> int:

@@ -149,7 +149,8 @@ END
 
 @test "a surface gets a warning, and so do colours that were taken for coordinates" {
     check <<'END'
-assert "use pc-mesh" in Ordered(random.random((2000, 2))).warnings
+for points in random.random((500, 2)), random.random((1000, 2)), random.random((2000, 3)), sample("--shape dome -n 10000"):
+    assert "use pc-mesh" in Ordered(points).warnings
 coloured = np.hstack([sample("--shape helix -n 1000"), random.integers(0, 256, (1000, 3))])
 assert "--columns" in Ordered(coloured).warnings
 np.savetxt("coloured.xyz", coloured[::-1], "%.17g")
