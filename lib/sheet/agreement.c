@@ -10,11 +10,12 @@ enum { SIZE_SAMPLES = 1024 };
 static const float sparse = 7;
 static const double disorder = 0.7;
 
-static bool has_triangle(const struct pc_star *star, int a, int b)
+/* The points on either side of `point` in a star's ring, or gaps. */
+static void find_flanks(int flanks[2], const struct pc_star *star, int point)
 {
-    int place = pc_star_place(star, a);
-    return place >= 0 && (star->ring[pc_star_after(star, place)] == b ||
-                          star->ring[(place ? place : star->count) - 1] == b);
+    int place = pc_star_place(star, point);
+    flanks[0] = place < 0 ? PC_GAP : star->ring[pc_star_after(star, place)];
+    flanks[1] = place < 0 ? PC_GAP : star->ring[(place ? place : star->count) - 1];
 }
 
 double pc_compare_stars(struct pc_star *stars, int count)
@@ -23,14 +24,17 @@ double pc_compare_stars(struct pc_star *stars, int count)
 #pragma omp parallel for schedule(dynamic, 4096) reduction(+ : triangles, agreed)
     for (int point = 0; point < count; point++) {
         struct pc_star *star = &stars[point];
+        int flanks[PC_STAR_SIZE][2];
+        for (int i = 0; i < star->count; i++)
+            find_flanks(flanks[i], star->ring[i] == PC_GAP ? star : &stars[star->ring[i]], point);
         unsigned bits = 0;
         for (int i = 0; i < star->count; i++) {
-            int a = star->ring[i], b = star->ring[pc_star_after(star, i)];
-            if (a == PC_GAP || b == PC_GAP)
-                continue;
-            bool shared = has_triangle(&stars[a], point, b) && has_triangle(&stars[b], point, a);
+            int next = pc_star_after(star, i), a = star->ring[i], b = star->ring[next];
+            int is_triangle = (a != PC_GAP) & (b != PC_GAP);
+            int shared = is_triangle & ((flanks[i][0] == b) | (flanks[i][1] == b)) &
+                         ((flanks[next][0] == a) | (flanks[next][1] == a));
             bits |= (unsigned)shared << i;
-            triangles++;
+            triangles += is_triangle;
             agreed += shared;
         }
         star->agreed = (uint16_t)bits;

@@ -4,39 +4,67 @@
  * thin part out: it is close in projection only. */
 #include "cell.h"
 
-void pc_cut_cell(struct pc_cell *cell, const struct pc_ball *ball, struct vec3 normal)
-{
+#include "wide.h"
+
+/* The ball's points, and then the fences. */
+struct inverted {
     double u[PC_MOST_NEAR + PC_FENCES], v[PC_MOST_NEAR + PC_FENCES];
+    int count;
+};
+
+PC_WIDE static void invert(struct inverted *inverted, const struct pc_ball *ball,
+                           struct vec3 normal)
+{
     struct vec3 across = vec3_perpendicular(normal), along = vec3_cross(normal, across);
     int count = ball->count;
+#pragma omp simd
     for (int i = 0; i < count; i++) {
-        double inverse = 1 / ball->square[i];
-        u[i] = vec3_dot(pc_ball_offset(ball, i), across) * inverse;
-        v[i] = vec3_dot(pc_ball_offset(ball, i), along) * inverse;
+        double inverse = 1 / ball->square[i], x = ball->x[i], y = ball->y[i], z = ball->z[i];
+        inverted->u[i] = (x * across.x + y * across.y + z * across.z) * inverse;
+        inverted->v[i] = (x * along.x + y * along.y + z * along.z) * inverse;
     }
     const struct vec2 fences[PC_FENCES] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}};
-    for (int i = 0; i < PC_FENCES; i++, count++) {
-        u[count] = fences[i].x / ball->radius;
-        v[count] = fences[i].y / ball->radius;
+    for (int i = 0; i < PC_FENCES; i++) {
+        inverted->u[count + i] = fences[i].x / ball->radius;
+        inverted->v[count + i] = fences[i].y / ball->radius;
     }
+    inverted->count = count + PC_FENCES;
+}
+
+/* Of the points within a half turn about the origin, the one that turns least. */
+PC_WIDE static int next_side(double *best_slope, const struct inverted *inverted, int at)
+{
+    const double *u = inverted->u, *v = inverted->v;
+    double slopes[PC_MOST_NEAR + PC_FENCES], best = -INFINITY, at_u = u[at], at_v = v[at];
+    int count = inverted->count, next = 0;
+#pragma omp simd reduction(max : best)
+    for (int i = 0; i < count; i++) {
+        double sideways = at_u * v[i] - at_v * u[i];
+        double outwards = at_u * (u[i] - at_u) + at_v * (v[i] - at_v);
+        slopes[i] = outwards / sideways + (sideways > 0 ? 0 : NAN); /* which never wins */
+        best = slopes[i] > best ? slopes[i] : best;
+    }
+    while (slopes[next] != best && next + 1 < count)
+        next++;
+    *best_slope = best;
+    return next;
+}
+
+void pc_cut_cell(struct pc_cell *cell, const struct pc_ball *ball, struct vec3 normal)
+{
+    struct inverted inverted;
+    invert(&inverted, ball, normal);
+    const double *u = inverted.u, *v = inverted.v;
     int first = 0;
-    for (int i = 1; i < count; i++)
+    for (int i = 1; i < inverted.count; i++)
         first = u[i] > u[first] ? i : first;
 
     cell->count = 0;
     for (int at = first, sides = 0; sides < PC_MOST_SIDES; sides++) {
-        /* Of the points within a half turn about the origin, the one that turns least. */
-        int next = at;
-        double best = -INFINITY;
-        for (int i = 0; i < count; i++) {
-            double sideways = u[at] * v[i] - v[at] * u[i];
-            double outwards = u[at] * (u[i] - u[at]) + v[at] * (v[i] - v[at]);
-            double slope = sideways > 0 ? outwards / sideways : -INFINITY;
-            next = slope > best ? i : next;
-            best = pc_max(slope, best);
-        }
+        double slope = 0;
+        int next = next_side(&slope, &inverted, at);
         cell->sides[sides] = at;
-        cell->radii[sides] = sqrt((1 + best * best) / (u[at] * u[at] + v[at] * v[at])) / 2;
+        cell->radii[sides] = sqrt((1 + slope * slope) / (u[at] * u[at] + v[at] * v[at])) / 2;
         at = next;
         if (at == first) {
             cell->count = sides + 1;

@@ -198,11 +198,29 @@ static struct pc_proposal search_apex(const struct pc_front *front, const struct
     return best;
 }
 
+/* On flat ground, the next triangle of a small star that all agree on needs no measuring. */
+static int plain_apex(const struct pc_front *front, int a, int b)
+{
+    const struct pc_star *star = &front->stars[a];
+    if (!star->spread || star->agreed + 1 != 1 << star->count ||
+        2 * star->spread * (double)star->radius > PC_SPREAD_UNIT * longest_edge * front->sizes[a])
+        return -1;
+    int place = pc_star_place(star, b), behind = pc_apex(front->mesh, front->mesh->leaving[a]);
+    if (place < 0)
+        return -1;
+    int earlier = star->ring[(place ? place : star->count) - 1];
+    int later = star->ring[pc_star_after(star, place)];
+    return earlier == behind ? later : later == behind ? earlier : -1;
+}
+
 struct pc_proposal pc_propose(const struct pc_front *front, int point)
 {
-    struct edge edge = {point, pc_after(front, point),
-                        pc_normal_at(front->mesh, front->mesh->leaving[point])};
-    int apex = agreed_apex(front, &edge);
+    struct edge edge = {.a = point, .b = pc_after(front, point)};
+    int apex = plain_apex(front, edge.a, edge.b);
+    if (apex >= 0 && is_free(front, &edge, apex))
+        return (struct pc_proposal){apex, 0};
+    edge.normal = pc_normal_at(front->mesh, front->mesh->leaving[point]);
+    apex = agreed_apex(front, &edge);
     if (apex >= 0 && is_free(front, &edge, apex) && pc_is_modest(front, edge.a, edge.b, apex)) {
         double bend = bend_to(front, &edge, apex);
         if (bend > 0)

@@ -4,6 +4,7 @@
 #include "../order.h"
 #include "../plane.h"
 #include "../report.h"
+#include "clusters.h"
 #include "smooth.h"
 #include "steps.h"
 
@@ -18,35 +19,64 @@ static const double clean_agreement = 0.8, volume_agreement = 0.5;
 /* Points lie on a line if the second variance is below this share of the first. */
 static const double collinear = 1e-12;
 
-enum { MOST_SMOOTHINGS = 4 };
+enum { MOST_SMOOTHINGS = 4, AHEAD = 16 /* points whose memory is fetched in advance */ };
 
-/* The distinct points, moved and scaled into the unit ball, in the tree's order. */
+/* The distinct points, moved and scaled into the unit ball. The tree's come first, in its order,
+ * and then the followers in clusters. */
 struct cloud {
-    struct vec3 *at;
-    int *rows, count;
+    struct vec3 *at, origin;
+    double scale;
+    int *rows, count, tree_count;
     struct pc_tree tree;
     struct pc_star *stars;
 };
 
-static void place_points(struct cloud *cloud, struct pc_points points, double shear)
+static struct vec3 place(const struct cloud *cloud, struct vec3 point, double shear)
 {
-    struct vec3 origin = points.at[cloud->rows[0]];
+    struct vec3 p = vec3_scale(vec3_sub(point, cloud->origin), cloud->scale);
+    struct vec3 askew = {0.9 * p.y + 0.4 * p.x, 0.7 * p.z, 0.5 * p.x - 0.3 * p.z};
+    return vec3_add(p, vec3_scale(askew, shear));
+}
+
+/* The origin is in the middle of the order, where no far outlier is. */
+static struct cloud make_cloud(const struct pc_distinct *distinct, int followers)
+{
+    struct cloud cloud = {.at = (struct vec3 *)distinct->points.at,
+                          .rows = distinct->rows,
+                          .count = distinct->points.count,
+                          .tree_count = distinct->points.count - followers};
+    cloud.origin = cloud.at[cloud.tree_count / 2];
     double square = 0;
-    for (int i = 0; i < points.count; i++)
-        square = pc_max(square, vec3_distance2(points.at[i], origin));
-    double scale = square > 0 ? ldexp(1, -ilogb(sqrt(square)) - 1) : 1;
+    for (int i = 0; i < cloud.count; i++)
+        square = pc_max(square, vec3_distance2(cloud.at[i], cloud.origin));
+    cloud.scale = square > 0 ? ldexp(1, -ilogb(sqrt(square)) - 1) : 1;
+    for (int i = 0; i < cloud.count; i++)
+        cloud.at[i] = place(&cloud, cloud.at[i], tie_breaking_shear);
+    return cloud;
+}
+
+/* Undoes the shear and the smoothing. */
+static void restore_points(struct cloud *cloud, struct pc_points points)
+{
 #pragma omp parallel for
     for (int i = 0; i < cloud->count; i++) {
-        struct vec3 p = vec3_scale(vec3_sub(points.at[cloud->rows[i]], origin), scale);
-        struct vec3 askew = {0.9 * p.y + 0.4 * p.x, 0.7 * p.z, 0.5 * p.x - 0.3 * p.z};
-        cloud->at[i] = vec3_add(p, vec3_scale(askew, shear));
+        __builtin_prefetch(points.at + cloud->rows[i + AHEAD < cloud->count ? i + AHEAD : i]);
+        cloud->at[i] = place(cloud, points.at[cloud->rows[i]], 0);
     }
+}
+
+/* Judged without the ends of the order, so that a far outlier does not make a line of the rest. */
+static bool is_collinear(const struct cloud *cloud)
+{
+    int margin = cloud->tree_count / 16;
+    struct pc_plane plane = pc_fit_plane(cloud->at + margin, NULL, cloud->tree_count - 2 * margin);
+    return plane.variances[1] <= collinear * plane.variances[0];
 }
 
 static double find_stars(struct cloud *cloud)
 {
     pc_find_stars(cloud->stars, &cloud->tree);
-    double agreement = pc_compare_stars(cloud->stars, cloud->count);
+    double agreement = pc_compare_stars(cloud->stars, cloud->tree_count);
     pc_note("stars agreed %.3f", agreement);
     return agreement;
 }
@@ -57,15 +87,32 @@ static int settle_stars(struct cloud *cloud)
 {
     double agreement = find_stars(cloud);
     for (int round = 0; agreement < clean_agreement && round < MOST_SMOOTHINGS; round++) {
-        struct pc_noise noise = pc_measure_noise((struct pc_points){cloud->at, cloud->count});
+        struct pc_noise noise = pc_measure_noise((struct pc_points){cloud->at, cloud->tree_count});
         if (noise.neighbours == 0)
             return noise.is_volume && agreement < volume_agreement ? noise.thickest : -1;
         pc_note("smoothing over %d neighbours", noise.neighbours);
-        pc_smooth(cloud->at, cloud->count, noise.neighbours);
+        pc_smooth(cloud->at, cloud->tree_count, noise.neighbours);
         pc_refit_tree(&cloud->tree);
         agreement = find_stars(cloud);
     }
     return -1;
+}
+
+/* Gives each follower its leader as its only neighbour, and moves it as smoothing moved that. */
+static void attach_followers(struct cloud *cloud, struct pc_ints leaders, struct pc_points points)
+{
+    int *places = pc_alloc(points.count, sizeof *places);
+    for (int i = 0; leaders.count && i < cloud->tree_count; i++)
+        places[cloud->rows[i]] = i;
+    for (int i = 0, point = cloud->tree_count; i < leaders.count; i++, point++) {
+        int leader = places[leaders.items[i]];
+        struct vec3 offset = vec3_sub(points.at[cloud->rows[point]], points.at[leaders.items[i]]);
+        cloud->at[point] = vec3_add(cloud->at[leader], vec3_scale(offset, cloud->scale));
+        cloud->stars[point] = (struct pc_star){.count = 1};
+        for (int k = 0; k < PC_STAR_SIZE; k++)
+            cloud->stars[point].ring[k] = k ? PC_GAP : leader;
+    }
+    free(places);
 }
 
 static void list_ring(int *ring, const struct pc_mesh *mesh, int point, const int *rows, int degree,
@@ -85,15 +132,14 @@ static struct pc_rings rings_in_rows(const struct pc_mesh *mesh, const struct pc
     const int *rows = distinct->rows;
     int *starts = pc_alloc_filled(count + 1, 1);
     uint8_t *rim = pc_alloc_zeroed(count, sizeof *rim);
-#pragma omp parallel for schedule(dynamic, 8192)
-    for (int point = 0; point < mesh->points.count; point++) {
-        int degree = pc_on_border(mesh, point);
-        if (degree)
-            rim[rows[point]] = 1;
-        for (int h = mesh->leaving[point]; h >= 0; h = pc_turn(mesh, h))
-            degree++;
-        starts[rows[point] + 1] = degree;
+    int *degrees = pc_alloc_zeroed(mesh->points.count, sizeof *degrees);
+    for (int h = 0; h < 3 * mesh->count; h++) {
+        degrees[mesh->corners[h]] += 1 + (mesh->twins[h] < 0);
+        if (mesh->twins[h] < 0)
+            rim[rows[mesh->corners[h]]] = 1;
     }
+    for (int point = 0; point < mesh->points.count; point++)
+        starts[rows[point] + 1] = degrees[point];
     starts[0] = 0;
     for (int row = 0; row < count; row++)
         starts[row + 1] += starts[row];
@@ -103,10 +149,17 @@ static struct pc_rings rings_in_rows(const struct pc_mesh *mesh, const struct pc
             targets[starts[row]] = distinct->firsts[row];
 #pragma omp parallel for schedule(dynamic, 8192)
     for (int point = 0; point < mesh->points.count; point++) {
-        int start = starts[rows[point]];
-        list_ring(targets + start, mesh, point, rows, starts[rows[point] + 1] - start,
+        if (point + 2 * AHEAD < mesh->points.count) {
+            int ahead = mesh->leaving[point + AHEAD];
+            __builtin_prefetch(starts + rows[point + 2 * AHEAD]);
+            __builtin_prefetch(targets + starts[rows[point + AHEAD]], 1);
+            __builtin_prefetch(mesh->corners + (ahead < 0 ? 0 : ahead));
+            __builtin_prefetch(mesh->twins + (ahead < 0 ? 0 : ahead));
+        }
+        list_ring(targets + starts[rows[point]], mesh, point, rows, degrees[point],
                   parts[point] >= 0 && reversed[parts[point]]);
     }
+    free(degrees);
     return (struct pc_rings){{starts, targets, count}, rim};
 }
 
@@ -123,20 +176,17 @@ static int *build_mesh(struct pc_mesh *mesh, int *part_count, const struct cloud
     return parts;
 }
 
-static struct pc_sheet find_sheet(const struct pc_distinct *distinct, struct pc_points points,
-                                  const struct vec3 *normals)
+static struct pc_sheet find_sheet(const struct pc_distinct *distinct, struct pc_ints leaders,
+                                  struct pc_points points, const struct vec3 *normals)
 {
-    struct cloud cloud = {.at = (struct vec3 *)distinct->points.at,
-                          .rows = distinct->rows,
-                          .count = distinct->points.count};
-    place_points(&cloud, points, tie_breaking_shear);
-    struct pc_plane plane = pc_fit_plane(cloud.at, NULL, cloud.count);
-    if (plane.variances[1] <= collinear * plane.variances[0])
+    struct cloud cloud = make_cloud(distinct, (int)leaders.count);
+    if (is_collinear(&cloud))
         return (struct pc_sheet){.shape = PC_CURVE};
 
-    cloud.tree = pc_build_tree(cloud.at, cloud.rows, cloud.count);
+    cloud.tree = pc_build_tree(cloud.at, cloud.rows, cloud.tree_count);
     cloud.stars = pc_alloc(cloud.count, sizeof *cloud.stars);
     int deepest = settle_stars(&cloud);
+    attach_followers(&cloud, leaders, points);
     struct pc_mesh mesh = pc_empty_mesh((struct pc_points){cloud.at, cloud.count});
     int part_count = 0, *parts = build_mesh(&mesh, &part_count, &cloud);
     pc_free_tree(&cloud.tree);
@@ -148,7 +198,7 @@ static struct pc_sheet find_sheet(const struct pc_distinct *distinct, struct pc_
                                                                          : PC_SURFACE,
                              .example = deepest >= 0 ? cloud.rows[deepest] : 0};
     if (sheet.shape != PC_CURVE) {
-        place_points(&cloud, points, 0);
+        restore_points(&cloud, points);
         pc_improve_by_flips(&mesh, NULL, NULL);
         bool *reversed = pc_find_reversed(&mesh, parts, part_count, normals, cloud.rows);
         sheet.rings = rings_in_rows(&mesh, distinct, parts, reversed, points.count);
@@ -163,8 +213,11 @@ struct pc_sheet pc_find_sheet(struct pc_points points, const struct vec3 *normal
 {
     struct pc_distinct distinct = pc_find_distinct(pc_as_coordinates(points));
     struct pc_sheet sheet = {.shape = PC_TOO_FEW};
+    pc_weld_clusters(&distinct, points.count);
+    struct pc_ints leaders = pc_set_clusters_aside(&distinct);
     if (distinct.points.count >= 3)
-        sheet = find_sheet(&distinct, points, normals);
+        sheet = find_sheet(&distinct, leaders, points, normals);
+    free(leaders.items);
     pc_free_distinct(&distinct);
     return sheet;
 }

@@ -4,8 +4,8 @@
  * complexes"), so its triangles are Delaunay in space too. */
 #include "star.h"
 
-#include "../plane.h"
 #include "cell.h"
+#include "flat.h"
 
 enum {
     FEWEST_NEAR = 8,     /* fewer points give no steady plane */
@@ -15,16 +15,15 @@ enum {
     MOST_TRIES = 200     /* of radii: enough to span the range of a float */
 };
 
-/* Ratios of variances. Below the first, points lie along a line and their plane means nothing;
- * below the second, they are so flat that any subset gives the same plane. */
-static const double line_like = 0.06, flat = 0.004;
+/* Below this ratio of variances, points are so flat that any subset gives the same plane. */
+static const double flat = 0.004;
 
 /* A point is on a rim if a side is still open at this many times the radius of its triangles. */
 static const double rim_reach = 10;
 
 /* A leaf starts from this many times the mean radius of the one before, which serves most points.
  */
-static const double leaf_margin = 1.45;
+static const double leaf_margin = 1.4;
 
 /* The candidates of a whole leaf, and the ball of the point in hand. */
 struct search {
@@ -78,11 +77,6 @@ static struct pc_plane fit_within(const struct pc_ball *ball, double square)
     return pc_fit_plane(offsets, NULL, count);
 }
 
-static bool is_line(const struct pc_plane *plane)
-{
-    return plane->variances[1] <= line_like * plane->variances[0];
-}
-
 /* The squared distance within which the ball has its fewest useful points. */
 static double nearest_square(const struct pc_ball *ball)
 {
@@ -105,7 +99,7 @@ static double fit_nearest(struct pc_plane *plane, const struct pc_ball *ball)
     double square = nearest_square(ball);
     for (;; square *= 2) {
         *plane = fit_within(ball, square);
-        if (!is_line(plane) || square >= ball->radius * ball->radius || square == 0)
+        if (!pc_is_line(plane) || square >= ball->radius * ball->radius || square == 0)
             return sqrt(square);
     }
 }
@@ -175,7 +169,7 @@ static struct radii measure(const struct pc_cell *cell, const struct pc_ball *ba
  * distance to the next line, but the size at which the points stop being a line does. */
 static double typical_radius(struct radii radii, const struct pc_ball *ball)
 {
-    if (radii.all_sure && radii.largest <= 3 * radii.median)
+    if (radii.all_sure && radii.largest <= PC_EVEN_STAR * radii.median)
         return radii.median;
     struct pc_plane plane;
     double width = fit_nearest(&plane, ball);
@@ -208,6 +202,7 @@ static double find_star(struct pc_star *star, struct search *search, int centre,
     int others = search->tree->nodes[0].count - 1;
     double ceiling = INFINITY; /* a radius known to hold too many points */
     star->radius = 0;
+    star->spread = 0;
     store(star, &(struct pc_cell){.count = 0}, ball);
     for (int try = 0; try < MOST_TRIES; try++) {
         if (!fill_ball(search, centre, radius)) {
@@ -228,10 +223,10 @@ static double find_star(struct pc_star *star, struct search *search, int centre,
             struct radii radii = measure(&cell, ball);
             store(star, &cell, ball);
             star->radius = (float)typical_radius(radii, ball);
-            if (radii.all_sure && (!is_line(&plane) || radii.largest * 4 > radius))
+            if (radii.all_sure && (!pc_is_line(&plane) || radii.largest * 4 > radius))
                 return 2 * radii.largest;
             if (is_last ||
-                (star->radius > 0 && radius >= rim_reach * star->radius && !is_line(&plane)))
+                (star->radius > 0 && radius >= rim_reach * star->radius && !pc_is_line(&plane)))
                 return radii.all_sure ? 2 * radii.largest : 0;
         }
         radius *= 1.7;
@@ -245,14 +240,17 @@ static double find_leaf_stars(struct pc_star *stars, struct search *search,
 {
     search->pool_radius = radius;
     search->pool_count = pc_points_near(search->pool, POOL_SIZE, search->tree, leaf->box, radius);
-    double sum = 0;
+    double needed[PC_LARGEST_LEAF], product = 1;
+    pc_find_flat_stars(stars, needed, search->tree->points, leaf,
+                       (struct pc_pool){search->pool, search->pool_count, radius});
     int closed = 0;
-    for (int point = leaf->first; point < leaf->first + leaf->count; point++) {
-        double needed = find_star(&stars[point], search, point, radius);
-        sum += needed > 0 ? log(needed) : 0;
-        closed += needed > 0;
+    for (int i = 0; i < leaf->count; i++) {
+        if (needed[i] == 0)
+            needed[i] = find_star(&stars[leaf->first + i], search, leaf->first + i, radius);
+        product *= needed[i] > 0 ? needed[i] / radius : 1;
+        closed += needed[i] > 0;
     }
-    return closed ? leaf_margin * exp(sum / closed) : 0;
+    return closed ? leaf_margin * radius * pow(product, 1.0 / closed) : 0;
 }
 
 void pc_find_stars(struct pc_star *stars, const struct pc_tree *tree)

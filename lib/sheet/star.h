@@ -2,11 +2,14 @@
 #ifndef PC_SHEET_STAR_H
 #define PC_SHEET_STAR_H
 
+#include "../plane.h"
 #include "tree.h"
 
 enum {
     PC_STAR_SIZE = 14, /* fills a cache line; one random point in ten million has more */
-    PC_GAP = -1        /* in a ring, a direction with no neighbour within reach */
+    PC_EVEN_STAR = 3,  /* an even star has no triangle over this many times its typical one */
+    PC_SPREAD_UNIT = 32,
+    PC_GAP = -1 /* in a ring, a direction with no neighbour within reach */
 };
 
 struct pc_star {
@@ -14,7 +17,15 @@ struct pc_star {
     float radius;    /* the circumradius that is typical of its triangles; 0 if it has none */
     uint16_t agreed; /* bit i: the triangle of ring[i] and its successor is in all three stars */
     uint8_t count;
+    uint8_t spread; /* on flat ground, its largest radius in 32nds of the typical one; else 0 */
 };
+
+/* Whether points lie so nearly along a line that their plane means nothing. */
+static inline bool pc_is_line(const struct pc_plane *plane)
+{
+    const double line_like = 0.06;
+    return plane->variances[1] <= line_like * plane->variances[0];
+}
 
 static inline int pc_star_after(const struct pc_star *star, int place)
 {
@@ -24,10 +35,14 @@ static inline int pc_star_after(const struct pc_star *star, int place)
 /* The place of a point in the ring, or -1. */
 static inline int pc_star_place(const struct pc_star *star, int point)
 {
-    unsigned matches = 0;
-    for (int i = 0; i < PC_STAR_SIZE; i++)
-        matches |= (unsigned)(star->ring[i] == point) << i;
-    return __builtin_ffs((int)matches) - 1;
+    typedef int four __attribute__((vector_size(4 * sizeof(int)), aligned(4), may_alias));
+    const int *ring = star->ring;
+    four places = ((*(const four *)ring == point) & (four){1, 2, 3, 4}) |
+                  ((*(const four *)(ring + 4) == point) & (four){5, 6, 7, 8}) |
+                  ((*(const four *)(ring + 8) == point) & (four){9, 10, 11, 12}) |
+                  ((*(const four *)(ring + 10) == point) & (four){0, 0, 13, 14});
+    int place = (places[0] | places[1] | places[2] | places[3]) - 1;
+    return place < star->count ? place : -1;
 }
 
 /* Fills in a star for each of the tree's points, all but `agreed`. */

@@ -1,9 +1,5 @@
 #include "tree.h"
 
-/* Leaves come out at about two thirds of this. Larger ones share a search among more points, but
- * give each more candidates to sift. */
-enum { LARGEST_LEAF = 24 };
-
 static double coordinate(const struct vec3 *point, int axis)
 {
     return ((const double *)point)[axis];
@@ -12,7 +8,7 @@ static double coordinate(const struct vec3 *point, int axis)
 /* Splits at the mean of the longest axis, both judged from a sample. Returns the lower count. */
 static int split(struct vec3 *points, int *labels, int count)
 {
-    int step = count / LARGEST_LEAF, samples = 0, lower = 0;
+    int step = count / PC_LARGEST_LEAF, samples = 0, lower = 0;
     struct pc_box box = pc_empty_box();
     for (int i = 0; i < count; i += step)
         pc_grow_box(&box, points[i]);
@@ -38,7 +34,7 @@ void pc_refit_tree(struct pc_tree *tree)
 {
     for (int i = tree->node_count - 1; i >= 0; i--) {
         struct pc_node *node = &tree->nodes[i];
-        if (node->count <= LARGEST_LEAF) {
+        if (node->count <= PC_LARGEST_LEAF) {
             node->box = pc_box_around(tree->points + node->first, node->count);
             node->after = i + 1;
         } else {
@@ -61,7 +57,7 @@ struct pc_tree pc_build_tree(struct vec3 *points, int *labels, int count)
         int size = sizes.items[--sizes.count];
         tree.nodes = pc_reserve(tree.nodes, &capacity, tree.node_count + 1, sizeof *tree.nodes);
         tree.nodes[tree.node_count++] = (struct pc_node){.first = first, .count = size};
-        if (size <= LARGEST_LEAF) {
+        if (size <= PC_LARGEST_LEAF) {
             pc_push(&tree.leaves, tree.node_count - 1);
             first += size;
         } else {

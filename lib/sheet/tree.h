@@ -7,6 +7,9 @@
 #include "../box.h"
 #include "../geometry.h"
 
+/* As many floats as the widest vector register holds. Leaves come out at about two thirds of it. */
+enum { PC_LARGEST_LEAF = 16 };
+
 struct pc_node {
     struct pc_box box;
     int first, count; /* its points */

@@ -1,0 +1,14 @@
+/* Marks a function that is also compiled for wider vector registers, to be chosen at run time.
+ * Products are never contracted and sums never reordered, so each version gives the same bits. */
+#ifndef PC_SHEET_WIDE_H
+#define PC_SHEET_WIDE_H
+
+#include <stdlib.h> /* says whether the C library is glibc, which makes the choice */
+
+#if defined(__x86_64__) && defined(__GLIBC__) && (!defined(__clang__) || __clang_major__ >= 14)
+#define PC_WIDE __attribute__((target_clones("avx512f", "avx2", "default")))
+#else
+#define PC_WIDE
+#endif
+
+#endif
