@@ -47,5 +47,5 @@ bool fills_area(struct pc_coordinates points, const struct skeleton *skeleton,
     }
     free(owners);
     free(places);
-    return far > far_share * points.count;
+    return skeleton->stays_thick || far > far_share * points.count;
 }

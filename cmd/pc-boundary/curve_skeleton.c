@@ -142,12 +142,13 @@ static bool group_clusters(int *groups, const struct cloud *cloud, const bool *f
 }
 
 /* Each node in a thick place goes with the nearest that is still single. */
-static bool group_pairs(int *groups, const struct skeleton *skeleton, const bool *fixed)
+static bool group_pairs(int *groups, struct skeleton *skeleton, const bool *fixed)
 {
     const struct cloud *cloud = &skeleton->cloud;
     int count = cloud->points.count;
     bool *is_single = pc_alloc(count, sizeof *is_single);
     int thick = find_thick(is_single, skeleton);
+    skeleton->stays_thick = 2 * thick > count;
     for (int node = 0; thick >= FEWEST_THICK && node < count; node++) {
         int companions = is_single[node] ? count_companions(cloud, node) : 0;
         for (int i = 0; i < (companions ? companions : INNER) && is_single[node]; i++) {
@@ -227,8 +228,10 @@ static bool thin_out(struct skeleton *skeleton, int point_count, const int *ends
     bool *fixed = pc_alloc_zeroed(count, sizeof *fixed);
     for (int i = 0; ends && i < 2; i++)
         fixed[skeleton->nodes[ends[i]]] = true;
+    skeleton->stays_thick = false;
     bool goes_on =
         group_clusters(groups, &skeleton->cloud, fixed) || group_pairs(groups, skeleton, fixed);
+    skeleton->stays_thick &= count < point_count;
     group_remnants(groups, skeleton, fixed);
     int lost = merge_groups(skeleton, groups, point_count);
     free(fixed);

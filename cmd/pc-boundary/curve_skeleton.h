@@ -8,6 +8,7 @@ struct skeleton {
     struct cloud cloud; /* the nodes: each is the centroid of its points */
     int *nodes;         /* for each point */
     int *sizes;         /* for each node: how many points it has */
+    bool stays_thick; /* merging ended for want of nodes, with most of them still in thick places */
 };
 
 /* Where the distinct points are thin already, each is its own node. So are the two `ends`, unless
