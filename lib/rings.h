@@ -6,7 +6,7 @@
 
 /* Each two successive neighbours make a triangle with the point, anticlockwise. So do the last and
  * the first, unless the point is on a rim: there the first neighbour is the next point of the rim.
- * A point with one neighbour is a duplicate of it, and one with none is a stray. */
+ * A point with one neighbour is a duplicate of it, or nearly so, and one with none is a stray. */
 struct pc_rings {
     struct pc_graph graph;
     const uint8_t *rim;
@@ -16,6 +16,13 @@ static inline int pc_ring_triangles(struct pc_rings rings, int point)
 {
     int degree = pc_degree(rings.graph, point);
     return degree < 2 ? 0 : degree - (rings.rim[point] != 0);
+}
+
+/* The point that this one is a duplicate of, or else itself. */
+static inline int pc_ring_original(struct pc_rings rings, int point)
+{
+    struct pc_graph graph = rings.graph;
+    return pc_degree(graph, point) == 1 ? graph.targets[graph.starts[point]] : point;
 }
 
 /* Whether the rings are those of a manifold mesh: each triangle is in those of all its corners. */

@@ -11,14 +11,22 @@
 /* From one part's copy of the domain to the next: its width, and a quarter more. */
 static const double domain_pitch[] = {[CIRCLE] = 2.5, [SQUARE] = 1.25};
 
-/* The first point at this one's place. */
-static int original(struct pc_points points, struct pc_graph graph, int point)
+/* The point that this one is a duplicate of, or else itself. Outside rings, a single link may also
+ * lead to an ordinary neighbour. */
+static int original(struct pc_points points, struct pc_rings links, int point)
 {
-    if (pc_degree(graph, point) != 1)
-        return point;
-    int target = graph.targets[graph.starts[point]];
+    int target = pc_ring_original(links, point);
+    if (links.rim || target == point)
+        return target;
     return vec3_distance2(points.at[point], points.at[target]) == 0 && target < point ? target
                                                                                       : point;
+}
+
+static void add_duplicates(int *parts, struct pc_points points, struct pc_rings links)
+{
+    for (int point = 0; point < points.count; point++)
+        if (parts[point] < 0)
+            parts[point] = parts[original(points, links, point)];
 }
 
 static struct pc_loops border_of_faces(struct pc_stream *stream, struct pc_triangles triangles)
@@ -39,19 +47,21 @@ static struct outline outline_of_surface(struct pc_stream *stream, struct pc_poi
                                          struct pc_rings links, bool force)
 {
     struct pc_triangles triangles = pc_triangles(stream);
+    struct pc_rings found = {0};
     struct pc_loops border;
     if (triangles.count) {
         border = border_of_faces(stream, triangles);
     } else {
-        bool agree = links.rim && pc_rings_agree(links);
-        struct pc_rings rings = agree ? links : pc_require_sheet(stream, force);
+        if (!links.rim || !pc_rings_agree(links))
+            found = pc_require_sheet(stream, force);
+        struct pc_rings rings = found.rim ? found : links;
         triangles = pc_triangles_of_rings(rings);
         pc_keep(stream, (void *)triangles.corners);
         border = loops_of_rings(rings);
-        if (!agree)
-            pc_free_rings(rings);
     }
     struct outline outline = find_outline(points, triangles, border);
+    add_duplicates(outline.parts, points, found.rim ? found : links);
+    pc_free_rings(found);
     pc_free_loops(&border);
     if (outline.loops.count == 0)
         pc_fail(PC_EXIT_GEOMETRY, "%s: the links span no surface; run pc-neigh again",
@@ -80,7 +90,7 @@ static struct outline outline_of_loop(const char *path, struct pc_points points,
         outline.parts[point] = links.rim && pc_degree(links.graph, point) == 0 ? -1 : 0;
     for (int i = 0; i < outline.loops.starts[1]; i++) {
         int *point = &outline.loops.points[i];
-        *point = original(points, links.graph, *point);
+        *point = original(points, links, *point);
         outline.parts[*point] = 0;
     }
     return outline;
@@ -155,12 +165,11 @@ static void pin_loop(struct vec2 *parameters, struct pc_points points, int *loop
     pin_to_square(parameters, points, loop, count, spacing, shift, places);
 }
 
-static void add_parts(struct pc_stream *stream, const int *found, struct pc_points points,
-                      struct pc_graph graph)
+static void add_parts(struct pc_stream *stream, const int *found, int count)
 {
     int *parts = pc_add_ints(stream, "vertex", "part"), strays = 0, first = 0;
-    for (int point = 0; point < points.count; point++) {
-        parts[point] = found[original(points, graph, point)];
+    for (int point = 0; point < count; point++) {
+        parts[point] = found[point];
         if (parts[point] < 0 && strays++ == 0)
             first = point;
     }
@@ -193,7 +202,7 @@ void pin_surface(struct pc_stream *stream, const struct surface_request *request
                  loops.starts[part + 1] - loops.starts[part], part, request);
     pc_note("%d parts; the largest has %d boundary points", loops.count, loops.starts[1]);
 
-    add_parts(stream, outline.parts, points, links.graph);
+    add_parts(stream, outline.parts, points.count);
     int *ranks =
         memset(pc_add_ints(stream, "vertex", "rank"), -1, (size_t)points.count * sizeof(int));
     uint8_t *pinned = pc_add_bytes(stream, "vertex", "pinned");

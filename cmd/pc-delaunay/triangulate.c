@@ -43,16 +43,38 @@ static struct pc_ints finish(struct pc_stream *stream, const struct scan *scan,
     return corners;
 }
 
-/* False if the stream has no triangles that fit its parameters. */
+/* The graph's count is 0 unless the stream's links are rings. */
+static struct pc_rings rings_of_links(struct pc_stream *stream)
+{
+    struct pc_rings rings = {.rim = pc_flags(stream, "rim")};
+    if (rings.rim && pc_find_element(stream, "link"))
+        rings.graph = pc_require_graph(stream);
+    return rings;
+}
+
+/* The points with each near duplicate moved onto its original, so that it counts as a duplicate. */
+static struct pc_points merge_duplicates(struct pc_stream *stream, struct pc_points points,
+                                         struct pc_rings rings)
+{
+    struct vec3 *merged = NULL;
+    for (int point = 0; point < rings.graph.count; point++) {
+        int original = pc_ring_original(rings, point);
+        if (original == point || vec3_distance2(points.at[point], points.at[original]) == 0)
+            continue;
+        if (!merged)
+            merged = pc_keep(stream, pc_alloc_copy(points.at, points.count, sizeof *merged));
+        merged[point] = points.at[original];
+    }
+    return (struct pc_points){merged ? merged : points.at, points.count};
+}
+
+/* False if neither the stream's faces nor its rings fit its parameters. */
 static bool mesh_known(struct pc_ints *corners, struct pc_stream *stream, const struct scan *scan,
-                       bool fill_holes)
+                       struct pc_rings rings, bool fill_holes)
 {
     struct pc_triangles faces = pc_triangles(stream);
-    struct pc_rings rings = {.rim = pc_flags(stream, "rim")};
     if (faces.count)
         rings = pc_rings_of_triangles(faces, scan->points.count);
-    else if (rings.rim && pc_find_element(stream, "link"))
-        rings.graph = pc_require_graph(stream);
     struct pc_ints caps = {0};
     bool is_known = rings.graph.count && take_known(corners, &caps, scan, rings);
     bool mirrored = is_known && !caps.count && is_mirrored(scan, rings);
@@ -100,9 +122,9 @@ static void warn_of_coincident(struct pc_stream *stream, struct pc_triangles tri
         if (parts[i] >= 0 && !used[i] && lost++ == 0)
             first = i;
     if (lost)
-        pc_warn("%d points (first: point %d) coincide in the plane with others, and are in no "
-                "triangle; leave out --plain to keep them",
-                lost, first);
+        pc_warn("%d point%s (first: point %d) left out of the triangles for coinciding with others "
+                "in the plane; pc-mesh keeps such points",
+                lost, lost > 1 ? "s" : "", first);
 }
 
 /* Turns all triangles over if most face against their normals. */
@@ -155,7 +177,9 @@ static struct pc_ints mesh_anew(struct pc_stream *stream, const struct scan *sca
 
 void triangulate_stream(struct pc_stream *stream, const struct request *request)
 {
-    struct scan scan = {.points = pc_require_points(stream),
+    struct pc_points points = pc_require_points(stream);
+    struct pc_rings rings = rings_of_links(stream);
+    struct scan scan = {.points = merge_duplicates(stream, points, rings),
                         .pinned = pc_flags(stream, "pinned"),
                         .parts = pc_ints(stream, "vertex", "part")};
     if (!request->plain && scan.pinned && scan.parts)
@@ -166,7 +190,7 @@ void triangulate_stream(struct pc_stream *stream, const struct request *request)
 
     struct pc_ints corners = {0};
     if (request->anew || request->plain ||
-        !mesh_known(&corners, stream, &scan, request->fill_holes)) {
+        !mesh_known(&corners, stream, &scan, rings, request->fill_holes)) {
         free(corners.items);
         corners = mesh_anew(stream, &scan, request);
     }

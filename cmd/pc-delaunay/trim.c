@@ -10,6 +10,9 @@
  */
 static const double longest_rim_edge = 5, narrowest_hole = 8;
 
+/* A hole starts from a triangle at least this high: a long sliver is a flaw of the flips. */
+static const double least_height = 1.5;
+
 /* The cosine of the bend beyond which a triangle at the border is a flap. */
 static const double folded = -0.3;
 
@@ -93,12 +96,22 @@ static void peel(struct peeler *peeler)
     }
 }
 
+static bool spans_hole(const struct peeler *peeler, int h)
+{
+    const struct pc_mesh *mesh = peeler->mesh;
+    const struct vec3 *at = mesh->points.at;
+    double length = relative_length(peeler, h);
+    return length > narrowest_hole &&
+           length * vec3_length(pc_normal_at(mesh, h)) >
+               least_height * vec3_distance2(at[mesh->corners[h]], at[pc_head(mesh, h)]);
+}
+
 static void open_holes(struct peeler *peeler)
 {
     const struct pc_mesh *mesh = peeler->mesh;
     struct pc_heap seeds = {0};
     for (int h = 0; h < 3 * mesh->count; h++)
-        if (relative_length(peeler, h) > narrowest_hole)
+        if (spans_hole(peeler, h))
             pc_heap_push(&seeds, h, -relative_length(peeler, h));
     while (seeds.count) {
         int h = pc_heap_pop(&seeds).item;

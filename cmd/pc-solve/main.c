@@ -6,12 +6,12 @@ static const char *const solver_names[] = {"multigrid", "bicgstab", "gmres", "lu
 static pc_solver *const solvers[] = {pc_solve_by_multigrid, solve_by_bicgstab, solve_by_gmres,
                                      pc_solve_by_lu};
 
-static const char *cure(int solver, const struct pc_system *system, bool is_curve)
+static const char *cure(int solver, const struct pc_problem *problem, bool is_curve)
 {
     if (solver == BICGSTAB || solver == GMRES)
         return is_curve ? "use --solver lu" : "use --solver multigrid";
-    for (int k = 0; k < system->starts[system->count]; k++)
-        if (system->weights[k] < 0)
+    for (int link = 0; link < problem->graph.starts[problem->graph.count]; link++)
+        if (problem->weights[link] < 0)
             return "use positive weights";
     return is_curve ? "use pc-boundary --curve, and weights that vary less"
                     : "the weights vary too much: lower pc-weights --power, or merge near "
@@ -45,7 +45,7 @@ int main(int argc, char **argv)
     struct vec2 *solution = pc_keep(stream, pc_alloc_zeroed(system.count, sizeof *solution));
     if (!solvers[solver](solution, &system))
         pc_fail(PC_EXIT_GEOMETRY, "%s did not converge on these %d equations; %s",
-                solver_names[solver], system.count, cure(solver, &system, is_curve));
+                solver_names[solver], system.count, cure(solver, &problem, is_curve));
     pc_spread_solution(parameters, &problem, &system, solution);
     pc_free_system(&system);
 

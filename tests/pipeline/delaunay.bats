@@ -42,8 +42,65 @@ for name, p in flat.items():
     pc-sample --shape bracket -n 5000 | pc-neigh | pc-boundary | solved >in.ply
     pc-delaunay --engine exact in.ply -o open.ply
     is_sheet open.ply 2 'area > 0.78 && area < 0.81'
+    pc-delaunay --engine qhull in.ply -o qhull.ply
+    py 'assert (faces("open.ply") == faces("qhull.ply")).all()'
     pc-delaunay --engine exact --fill-holes in.ply -o shut.ply
     is_sheet shut.ply 1 'area > 0.82 && area < 0.85'
+}
+
+@test "nearest neighbours and balls give no false holes, and few creases" {
+    pc-sample --shape scroll -n 4000 -o in.ply
+    for method in knn ball; do
+        pc-neigh --method $method in.ply | meshed >out.ply
+        is_sheet out.ply 1 'creased < 0.002 && area > 2570 && area < 2683'
+    done
+}
+
+@test "a closed part gets its cap whatever the neighbourhoods and the engine" {
+    pc-sample --shape sphere -n 1500 -o in.ply
+    pc-neigh -k 12 in.ply | meshed >knn.ply
+    pc-neigh in.ply | pc-boundary --domain square | solved | pc-delaunay --engine qhull -o qhull.ply
+    is_watertight knn.ply 'used == 1'
+    is_watertight qhull.ply 'used == 1'
+    py 'for name in "knn.ply", "qhull.ply":
+    f, cap = faces(name), read(name)["vertex"]["cap"] == 1
+    assert cap.sum() == 1 and 4.1 < volume(name) < 4.19
+    assert cap[f[signed_areas(parameters(name), f) <= 0]].any(1).all()'
+}
+
+@test "parameters that are no map of the surface get a warning" {
+    pc-sample -n 500 | pc-neigh | pc-boundary | pc-weights -o in.ply
+    py 's = editable("in.ply")
+v = s["vertex"]
+v["s"], v["t"] = table(s, "st").T * (1 + 0.8 * np.cos(5 * np.arctan2(v["t"], v["s"])))
+write("star.ply", s)
+save("random.ply", points("in.ply"), s=random.random(500), t=random.random(500))'
+    run -0 pc-delaunay random.ply -o out.ply
+    [[ $output == *'warning: random.ply: the mesh folds back'* ]]
+    run -0 bash -c 'pc-solve star.ply | pc-delaunay -o out.ply'
+    [[ $output == *'triangles overlap in s and t'*'not convex'* ]]
+}
+
+@test "a swapped stage may mark strays, and give a near duplicate a ring of one link" {
+    pc-sample --shape bracket -n 2000 | pc-neigh -o links.ply
+    pc-boundary links.ply | solved >solved.ply
+    py 's = editable("solved.ply")
+s["vertex"]["part"][np.flatnonzero(s["vertex"]["pinned"] == 0)[:20]] = -1
+write("strays.ply", s)
+s = read("links.ply")
+s["vertex"] = {name: np.r_[column, column[:300]] for name, column in s["vertex"].items()}
+s["vertex"]["x"][2000:] += 1e-12
+s["vertex"]["degree"][2000:], s["vertex"]["rim"][2000:] = 1, 0
+s["link"] = dict(target=np.r_[s["link"]["target"], np.arange(300)])
+write("near.ply", s)'
+    pc-delaunay strays.ply -o out.ply
+    shows out.ply 'used == 0.99 && strays == 20'
+    meshed near.ply >rings.ply
+    pc-boundary near.ply | solved | pc-delaunay --engine exact -o anew.ply
+    py 'for name in "rings.ply", "anew.ply":
+    assert (read(name)["vertex"]["part"] == 0).all() and (points(name) == points("near.ply")).all()
+    assert set(faces(name).ravel()) == set(range(2000))
+    assert (parameters(name)[2000:] == parameters(name)[:300]).all()'
 }
 
 @test "a mesh with s,t is retriangulated, and keeps its outline and parameters" {
@@ -72,7 +129,7 @@ assert is_delaunay(parameters("mesh.ply"), faces("plain.ply"))'
 @test "points that coincide in the plane are named, and collinear ones refused" {
     run -0 --separate-stderr pc-delaunay --plain -o out.ply <<<$'0 0 0\n1 0 0\n0 1 0\n1 0 5\n0 1 5'
     # shellcheck disable=SC2154 # set by run
-    [[ $stderr == *'warning: 2 points (first: point 3) coincide'* ]]
+    [[ $stderr == *'warning: 2 points (first: point 3) left out'* ]]
     shows out.ply 'triangles == 1 && area == 0.5'
     printf '0 0 0\n1 1 7\n2 2 1\n3 3 3\n' >line.xyz
     refuses 3 collinear 'pc-delaunay --plain line.xyz'

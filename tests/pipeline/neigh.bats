@@ -72,8 +72,10 @@ for s in read("faces.ply"), read("strips.ply"):
     assert triangles(f) == triangles([(a, ring[i], ring[(i + 1) % len(ring)])
         for a, ring in enumerate(by_point(s)) for i in range(len(ring) - s["vertex"]["rim"][a])])
 save("soup.ply", points("mesh.ply")[f.ravel()], np.arange(f.size).reshape(-1, 3))'
-    pc-neigh --method mesh soup.ply | meshed >welded.ply
-    is_sheet welded.ply "$(figure loops mesh.ply)" "triangles == $(figure triangles mesh.ply)"
+    for method in mesh knn; do
+        pc-neigh --method $method soup.ply | meshed >welded.ply
+        is_sheet welded.ply "$(figure loops mesh.ply)" "triangles == $(figure triangles mesh.ply)"
+    done
 }
 
 @test "with every method a duplicate has one link, to the first at its place, and none to it" {
@@ -93,6 +95,7 @@ save("in.ply", np.r_[p, p[:50], p[:50]], faces("mesh.ply"))'
     pc-sample -n 200 | pc-neigh | pc-boundary | solved | pc-neigh -k 5 -o out.ply
     py 's = read("out.ply")
 assert list(s["link"]) == ["target"] and set(s["vertex"]) == {*"xyzst", "degree"}'
+    refuses 2 'no parameters' 'pc-neigh out.ply | pc-boundary | pc-neigh | pc-delaunay'
 }
 
 @test "wrong requests are refused" {

@@ -75,7 +75,7 @@ vary("negative", "w *= -1")
 vary("zero", "w[:v[\"degree\"][0]] = 0; v[\"pinned\"][0] = 0")
 vary("target", "s[\"link\"][\"target\"][0] = 1000")
 vary("degree", "v[\"degree\"][-1] -= 1")
-vary("unpinned", "del v[\"pinned\"]")'
+vary("unpinned", "v[\"pinned\"][:] = 0")'
     refuses 1 'point 0 add up to nan' 'pc-solve nan.ply'
     refuses 1 'point 0 add up to inf' 'pc-solve infinite.ply'
     refuses 1 'add up to -1.*positive sum' 'pc-solve negative.ply'
@@ -86,16 +86,13 @@ vary("unpinned", "del v[\"pinned\"]")'
 }
 
 @test "no solver passes off a result for equations that have none" {
-    # The two free points have a = b + 1 and b = a + 1.
-    py 'write("in.ply", dict(vertex=dict(x=np.arange(4.0), y=np.arange(4.0)**2, degree=[0, 0, 3, 3],
-    pinned=[1, 1, 0, 0], s=[0.0, 1, 0, 0], t=[0.0, 1, 0, 0]),
-    link=dict(target=[0, 1, 3, 0, 1, 2], weight=[-1.0, 1, 1] * 2)))
-write("near.ply", dict(vertex=dict(x=np.arange(4.0), y=np.arange(4.0)**2, degree=[0, 0, 2, 2],
+    # The free points have a = 2 b - 1 and b = a / 2.
+    py 'write("in.ply", dict(vertex=dict(x=np.arange(4.0), y=np.arange(4.0)**2, degree=[0, 0, 2, 2],
     pinned=[1, 1, 0, 0], s=[0.0, 1, 0, 0], t=[0.0, 1, 0, 0]),
     link=dict(target=[1, 3, 0, 2], weight=[-1.0, 2, 1, 1])))'
     for solver in multigrid bicgstab gmres lu; do
-        refuses 3 'cannot reach|did not converge' "pc-solve --solver $solver in.ply -o out.ply"
-        refuses 3 "$solver did not converge" "pc-solve --solver $solver near.ply -o out.ply"
+        refuses 3 "$solver did not converge" "pc-solve --solver $solver in.ply -o out.ply"
     done
+    refuses 3 'use positive weights' 'pc-solve in.ply'
     [ ! -e out.ply ]
 }

@@ -93,8 +93,9 @@ assert norm(reciprocal[a] - reciprocal[b], axis=1).min() > 1e-9'
     shows out.ply 'used == 1 && flipped + bad_edges == 0'
 }
 
-@test "a power goes only with reciprocal weights" {
+@test "a power goes only with reciprocal weights, and harmonic ones only with rings" {
     pc-sample -n 50 | pc-neigh -o in.ply
     refuses 2 'goes with --method reciprocal' 'pc-weights --method shape --power 2 in.ply'
     refuses 2 '"-1"' 'pc-weights --power -1 in.ply'
+    refuses 2 'harmonic weights need triangles' 'pc-neigh -k 8 in.ply | pc-weights --method harmonic'
 }
