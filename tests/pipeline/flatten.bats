@@ -1,6 +1,7 @@
 #!/usr/bin/env bats
 load common
 load specimens
+load stages
 
 # Meshes random points of a whole cone whose radius falls from 1 to $1 over a height of 2.
 mesh_cone() {
@@ -111,7 +112,7 @@ s, t, faces = specimens.grid(230)
 ply.write("large.ply", ply.cloud(specimens.surface(s, t), faces))
 END
     pc-flatten --denoise --threads 1 large.ply -o one.ply
-    OMP_WAIT_POLICY=passive pc-flatten --denoise --threads 3 large.ply | cmp - one.ply
+    pc-flatten --denoise --threads 3 large.ply | cmp - one.ply
 }
 
 @test "a tube gets a warning, and unrolls once it is slit" {
@@ -179,4 +180,21 @@ END
     refuses 3 '^pc-flatten: .* closed' 'pc-flatten closed.ply | pc-write -o out.svg'
     [ ! -e out.ply ]
     [ ! -e out.svg ]
+}
+
+@test "the map of a quarry with steep steps is not mirrored, and a bowl unrolls from outside" {
+    check <<'END'
+s, t, _ = specimens.grid(70)
+radius = np.hypot(s - 0.5, t - 0.5)
+ply.write("quarry.ply", ply.cloud(100 * np.c_[s, t, 0.1 * radius + 0.03 * np.sin(45 * radius)] + specimens.UTM))
+ply.write("bowl.ply", ply.cloud(np.c_[s, t, 1.5 * radius**2]))
+END
+    for name in quarry bowl; do
+        pc-mesh $name.ply | pc-flatten -q -o $name.ply
+    done
+    check <<'END'
+for name, side in ("quarry.ply", 1), ("bowl.ply", -1):
+    columns = ply.table(ply.read(name), "xyst")
+    assert np.sign(np.linalg.det(np.cov(columns.T)[:2, 2:])) == side, name
+END
 }
