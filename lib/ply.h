@@ -17,7 +17,11 @@ enum { PC_LARGEST_HEADER = 1 << 20, PC_MOST_HEADER_LINES = 10000 };
 /* Reads a whole PLY file. On bad input, records a fault and returns NULL. */
 struct pc_stream *pc_parse_ply(struct pc_input *input);
 
-/* Its first half: declares the elements, with their claimed counts, and their properties, with no
+/* Our own text always ends its last line, so that a number cut short there is noticed. An editor
+ * may have dropped that line end: this reads such a stream too, and says so. */
+struct pc_stream *pc_parse_edited_ply(struct pc_input *input, bool *is_unended);
+
+/* Their first half: declares the elements, with their claimed counts, and their properties, with no
  * room for values yet. */
 bool pc_parse_ply_header(struct pc_stream *stream, enum pc_encoding *encoding,
                          struct pc_input *input);

@@ -17,7 +17,7 @@ enum {
 struct reader {
     struct pc_input *input;
     struct pc_element *element;
-    bool swap, needs_line_end;
+    bool swap, is_unended;
     int row, row_capacity;
     int64_t *item_capacity; /* for each property that is a list, by position */
 };
@@ -204,9 +204,8 @@ static bool read_text_row(struct reader *reader)
             pc_set_value(p, i, value);
         }
     }
-    if (!skip_space(input, false))
-        return reader->needs_line_end ? truncated(reader) : true;
-    if (!is_line_end(*input->at))
+    reader->is_unended = !skip_space(input, false);
+    if (!reader->is_unended && !is_line_end(*input->at))
         return pc_input_fault(input,
                               "\"%.*s\" follows a whole row of %.40s; make the row match "
                               "the header",
@@ -253,27 +252,38 @@ static void keep_all_digits(const struct pc_stream *stream)
     }
 }
 
-struct pc_stream *pc_parse_ply(struct pc_input *input)
+struct pc_stream *pc_parse_edited_ply(struct pc_input *input, bool *is_unended)
 {
     struct pc_stream *stream = pc_new_stream();
     stream->source = input->name;
     enum pc_encoding encoding = PC_ASCII;
+    *is_unended = false;
     bool ok = pc_parse_ply_header(stream, &encoding, input);
     if (encoding == PC_ASCII && !stream->is_ours)
         keep_all_digits(stream);
     input->line = encoding == PC_ASCII ? input->line + 1 : 0;
     for (struct pc_element *element = stream->elements; ok && element; element = element->next) {
-        /* Our own text always ends its last line, so a number cut short there is noticed. */
-        struct reader reader = {.input = input,
-                                .element = element,
-                                .swap = encoding != PC_HOST_ENCODING,
-                                .needs_line_end = stream->is_ours};
+        struct reader reader = {
+            .input = input, .element = element, .swap = encoding != PC_HOST_ENCODING};
         ok = read_element(&reader, encoding);
+        *is_unended |= reader.is_unended && stream->is_ours;
     }
     if (ok)
         expect_end(input);
     if (!input->fault[0])
         return stream;
+    pc_free_stream(stream);
+    return NULL;
+}
+
+struct pc_stream *pc_parse_ply(struct pc_input *input)
+{
+    bool is_unended = false;
+    struct pc_stream *stream = pc_parse_edited_ply(input, &is_unended);
+    if (!stream || !is_unended)
+        return stream;
+    pc_input_fault(input, "the last row has no line end, so the input may be truncated; if it is "
+                          "whole, pass it through pc-read");
     pc_free_stream(stream);
     return NULL;
 }

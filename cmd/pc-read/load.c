@@ -28,9 +28,13 @@ static bool parse(struct pc_stream *stream, struct pc_input *input, enum pc_form
 struct pc_stream *load(struct pc_input *input, enum pc_format format,
                        const struct text_hints *hints, struct remarks *remarks)
 {
-    struct pc_stream *stream = format == PC_FORMAT_PLY ? pc_parse_ply(input) : pc_new_stream();
+    bool is_unended = false;
+    struct pc_stream *stream =
+        format == PC_FORMAT_PLY ? pc_parse_edited_ply(input, &is_unended) : pc_new_stream();
     if (!stream)
         return NULL;
+    if (is_unended)
+        remark(remarks, "the last row has lost its line end; check that its last number is whole");
     stream->source = input->name;
     bool parsed = format == PC_FORMAT_PLY || parse(stream, input, format, hints, remarks);
     if (parsed && !input->fault[0] && tidy(stream, remarks, input))

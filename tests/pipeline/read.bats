@@ -180,3 +180,13 @@ END
     refuses 1 'use pc-read' "echo 1,2,3 | pc-stat"
     refuses 1 'as an ID does' "seq -f '%g 0.5 0.5 0.5' 20 | pc-stat"
 }
+
+@test "a stream without its last line end is read with a warning, but not by a stage" {
+    pc-sample -n 5 --text -o whole.ply
+    head -c -1 whole.ply >edited.ply
+    [ "$(rows edited.ply)" = "$(rows whole.ply)" ]
+    pc-read edited.ply -o out.ply 2>warning
+    grep 'lost its line end' warning
+    refuses 1 'no line end.*through pc-read' 'pc-stat edited.ply'
+    refuses 1 'truncated' 'head -c -30 whole.ply | pc-read'
+}
