@@ -98,7 +98,7 @@ static struct equations pose(const struct pc_mesh *mesh, const int *hops, int mo
     equations.weights = pc_alloc(equations.targets.count, sizeof(double));
     struct vec3 *ring = NULL;
     int64_t capacity = 0;
-    for (int point = 0; point < count; point++) {
+    for (int point = 0; equations.targets.items && point < count; point++) {
         int first = equations.starts[point], degree = equations.starts[point + 1] - first;
         if (degree == 0)
             continue;

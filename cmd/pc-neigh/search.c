@@ -148,8 +148,9 @@ struct pc_graph ball_neighbours(int *crowded, struct pc_coordinates points, doub
         search_pending(&search, &pending, MOST_NEIGHBOURS + 1, radius, true);
     }
     *crowded = pending.count ? search.distinct.rows[pending.items[0]] : -1;
-    struct pc_graph graph =
-        pending.count ? (struct pc_graph){0} : graph_in_rows(&search, points.count);
+    struct pc_graph graph = {0};
+    if (pending.count == 0)
+        graph = graph_in_rows(&search, points.count);
     free(pending.items);
     end_search(&search);
     return graph;

@@ -10,9 +10,9 @@ py() {
 $1"
 }
 
-# solved [FILE], meshed [FILE]: the rest of the default pipeline after pc-boundary, and after pc-neigh.
+# The rest of the default pipeline after pc-boundary; and after pc-neigh, with pc-boundary's arguments.
 solved() {
-    pc-weights "$@" | pc-solve
+    pc-weights | pc-solve
 }
 
 meshed() {
@@ -23,10 +23,10 @@ meshed() {
 shows() {
     local figures name settings=()
     figures=$(pc-stat "$1") || return
-    for name in $(grep -oE '\b[a-z][a-z_]+' <<<"$2" | sort -u); do
+    while read -r name; do
         [[ $'\n'$figures =~ $'\n'$name\ ([^$'\n']+) ]] || { echo "$1 has no $name" && return 1; }
         settings+=(-v "$name=${BASH_REMATCH[1]}")
-    done
+    done < <(grep -oE '\b[a-z][a-z_]+' <<<"$2" | sort -u)
     echo "expected of $1: $2; found ${settings[*]}"
     awk "${settings[@]}" "BEGIN { exit !($2) }"
 }

@@ -15,7 +15,7 @@ static int scatter(struct vec2 *sites, gsl_rng *random, int count, unsigned long
         sites[i].x = 0.125 * (double)gsl_rng_uniform_int(random, side) + 1000;
         sites[i].y = 0.125 * (double)gsl_rng_uniform_int(random, side);
         int first = 0;
-        while (sites[first].x != sites[i].x || sites[first].y != sites[i].y)
+        while (first < i && (sites[first].x != sites[i].x || sites[first].y != sites[i].y))
             first++;
         distinct += first == i;
     }
