@@ -70,9 +70,7 @@ static double agreement_around(const struct pc_star *stars, int point)
         if (other == PC_GAP)
             continue;
         agreed += __builtin_popcount(stars[other].agreed);
-        triangles += stars[other].count;
-        for (int k = 0; k < stars[other].count; k++)
-            triangles -= 2 * (stars[other].ring[k] == PC_GAP);
+        triangles += pc_star_triangles(&stars[other]);
     }
     return triangles > 0 ? (double)agreed / triangles : 0;
 }

@@ -34,6 +34,18 @@ bool pc_is_modest(const struct pc_front *front, int a, int b, int c);
 /* The best triangle beyond the border edge that leaves `point`. */
 struct pc_proposal pc_propose(const struct pc_front *front, int point);
 
+/* The border edge at `apex` whose own proposal, with the triangle from the edge that leaves `a` to
+ * `apex`, would make a bridge; or -1. */
+int pc_facing_edge(const struct pc_front *front, int a, int apex);
+
+struct pc_bridge {
+    int point, apex, facing; /* as above; `facing` is -1 if there is no bridge */
+};
+
+/* Where the loop through `start` must be joined to another. `loops` names each border point's. */
+struct pc_bridge pc_find_seam(const struct pc_front *front, const int *loops, int start,
+                              const struct pc_tree *tree);
+
 /* Turns parts over as need be, so that those which touch can be joined. Returns pairs of border
  * edges to bridge, which leave no two of them apart and make no handle. */
 struct pc_ints pc_plan_joints(struct pc_front *front);

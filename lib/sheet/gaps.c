@@ -9,6 +9,12 @@
 /* The radius of that ball, in triangle radii. Ten million random points leave no such gap. */
 static const double least_hole = 4;
 
+/* Even sampling leaves smaller gaps, in proportion to its longest triangles (1.7 for random
+ * points), so there a round hole may be as small as this. A longer loop may be a slit along a
+ * crease. */
+static const double least_even_hole = 2.75, random_unevenness = 1.7;
+enum { ROUND_LOOP = 30 };
+
 /* The edges of a rim are usually under this many triangle radii. */
 static const double rim_edge = 3;
 
@@ -69,13 +75,6 @@ static double size_along(const struct gaps *gaps, int loop)
     return pc_max(median, squares / length_of(gaps, loop) / rim_edge);
 }
 
-static bool is_empty(const struct pc_tree *tree, struct vec3 centre, double radius)
-{
-    enum { ENOUGH = 256 };
-    int found[ENOUGH];
-    return pc_points_near(found, ENOUGH, tree, (struct pc_box){centre, centre}, radius) == 0;
-}
-
 /* Plans a filling, and says whether all of it lies within `radii` of some sample. */
 static bool plan_narrow_filling(struct gaps *gaps, const struct part *part, int loop, double radii)
 {
@@ -89,7 +88,7 @@ static bool plan_narrow_filling(struct gaps *gaps, const struct part *part, int 
         struct vec3 centre = vec3_scale(vec3_add(at[c[0]], vec3_add(at[c[1]], at[c[2]])), 1.0 / 3);
         double radius = radii * pc_max(size, (sizes[c[0]] + sizes[c[1]] + sizes[c[2]]) / 3);
         if (vec3_distance(centre, at[c[1]]) > radius &&
-            is_empty(gaps->survey->tree, centre, radius))
+            pc_is_empty(gaps->survey->tree, centre, radius))
             return false;
         area += vec3_length(vec3_area_normal(at[c[0]], at[c[1]], at[c[2]])) / 2;
     }
@@ -119,17 +118,38 @@ static bool is_outline(const struct part *part, int loop)
     return loop == part->longest && part->length * part->length >= least_span * part->area;
 }
 
+/* How many times the local size the longest few triangles are. */
+static double unevenness(const struct pc_mesh *mesh, const float *sizes)
+{
+    enum { SAMPLES = 4096 };
+    float ratios[SAMPLES];
+    const struct vec3 *at = mesh->points.at;
+    for (int i = 0; i < SAMPLES; i++) {
+        const int *c = mesh->corners + 3 * ((int64_t)i * mesh->count / SAMPLES);
+        double longest =
+            pc_max(vec3_distance(at[c[0]], at[c[1]]),
+                   pc_max(vec3_distance(at[c[1]], at[c[2]]), vec3_distance(at[c[2]], at[c[0]])));
+        double size = (sizes[c[0]] + sizes[c[1]] + sizes[c[2]]) / 3;
+        ratios[i] = size > 0 ? (float)(longest / 2 / size) : INFINITY;
+    }
+    return gsl_stats_float_select(ratios, 1, SAMPLES, SAMPLES - SAMPLES / 50);
+}
+
 void pc_fill_gaps(struct pc_mesh *mesh, const struct pc_survey *survey, const int *parts,
                   int part_count)
 {
     struct gaps gaps = {mesh, survey, pc_find_loops(pc_mesh_triangles(mesh), mesh->twins), {0}};
     struct part *measures = measure_parts(&gaps, parts, part_count);
     struct pc_ints patches = {0};
+    double evenly =
+        mesh->count ? least_hole * unevenness(mesh, survey->sizes) / random_unevenness : 0;
+    evenly = pc_max(least_even_hole, pc_min(evenly, least_hole));
     for (int loop = 0; loop < gaps.loops.count; loop++) {
         struct part *part = &measures[parts[first_point(&gaps, loop)]];
+        bool is_round = gaps.loops.starts[loop + 1] - gaps.loops.starts[loop] <= ROUND_LOOP;
         if (is_outline(part, loop))
             part->is_open = true;
-        else if (plan_narrow_filling(&gaps, part, loop, least_hole))
+        else if (plan_narrow_filling(&gaps, part, loop, is_round ? evenly : least_hole))
             pc_fill(mesh, &gaps.cuts);
         else if (pow(length_of(&gaps, loop), 2) < patch_span * part->area &&
                  plan_narrow_filling(&gaps, part, loop, patch_radius))

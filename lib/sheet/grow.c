@@ -11,9 +11,7 @@
 enum {
     IDLE = PC_DOUBTS, /* the doubt of an edge that is in no queue */
     SURE_DOUBT = 3,   /* bends below about twenty degrees, so that a part stops at a sharp fold */
-    LEAST_SURE_PART = 200, /* in triangles; smaller ones also arise among tangles */
-    SHORTEST_SEAM = 7,     /* in edges; chance contacts between sheets stay below it */
-    SEAM_EDGE_WEIGHT = 4   /* a seam's edge outweighs this many others in between */
+    LEAST_SURE_PART = 200 /* in triangles; smaller ones also arise among tangles */
 };
 
 struct queue {
@@ -112,20 +110,6 @@ static void bridge_ends(struct growth *growth, int a, int c)
     pc_flip(mesh, 3 * mesh->count - 2);
 }
 
-/* The edge across from a's whose triangle, with a's own, would make a bridge; or -1. */
-static int facing_edge(const struct growth *growth, int a, int apex)
-{
-    const struct pc_front *front = &growth->front;
-    int b = pc_after(front, a), before = front->before[apex], after = pc_after(front, apex);
-    if (after != front->before[a] && pc_propose(front, apex).apex == a &&
-        !pc_has_edge(front->mesh, a, after))
-        return apex;
-    if (before != pc_after(front, b) && pc_propose(front, before).apex == b &&
-        !pc_has_edge(front->mesh, b, before))
-        return before;
-    return -1;
-}
-
 static void join(struct growth *growth, int a, int apex, int facing)
 {
     if (facing == apex)
@@ -145,7 +129,7 @@ static void advance(struct growth *growth, int a, int apex)
     } else if (apex == front->before[a]) {
         close_corner(growth, apex, a);
     } else if (growth->loop[apex] == growth->loop[a]) {
-        int facing = facing_edge(growth, a, apex);
+        int facing = pc_facing_edge(front, a, apex);
         if (facing >= 0) {
             join(growth, a, apex, facing);
             name_shorter_loop(growth, a, facing);
@@ -199,35 +183,7 @@ static bool sow(struct growth *growth, int a)
     return false;
 }
 
-/* The edge of another loop that the one from `point` would surely be bridged to, or -1. */
-static int facing_loop(const struct growth *growth, int point, int *apex)
-{
-    struct pc_proposal proposal = pc_propose(&growth->front, point);
-    *apex = proposal.apex;
-    if (*apex < 0 || proposal.doubt >= PC_SEARCH_DOUBT || growth->front.mesh->leaving[*apex] < 0 ||
-        growth->loop[*apex] == growth->loop[point])
-        return -1;
-    return facing_edge(growth, point, *apex);
-}
-
-/* Joins the loop through `start` to another if a stretch of it mostly faces that one. */
-static bool close_seam(struct growth *growth, int start)
-{
-    const struct pc_front *front = &growth->front;
-    int evidence = 0, apex = -1, facing = -1, point = start;
-    do {
-        point = pc_after(front, point);
-        facing = facing_loop(growth, point, &apex);
-        evidence += facing >= 0 ? SEAM_EDGE_WEIGHT : -(evidence > 0);
-    } while (point != start && evidence < SHORTEST_SEAM * SEAM_EDGE_WEIGHT);
-    if (evidence < SHORTEST_SEAM * SEAM_EDGE_WEIGHT)
-        return false;
-    name_loop(growth, facing, growth->loop[start]);
-    join(growth, point, apex, facing);
-    return true;
-}
-
-static void close_seams(struct growth *growth)
+static void close_seams(struct growth *growth, const struct pc_tree *tree)
 {
     const struct pc_mesh *mesh = growth->front.mesh;
     int known = growth->loop_count;
@@ -236,10 +192,14 @@ static void close_seams(struct growth *growth)
         if (!pc_on_border(mesh, point) || growth->loop[point] >= known ||
             tried[growth->loop[point]])
             continue;
-        if (close_seam(growth, point))
-            grow(growth, PC_DOUBTS);
-        else
+        struct pc_bridge seam = pc_find_seam(&growth->front, growth->loop, point, tree);
+        if (seam.facing < 0) {
             tried[growth->loop[point]] = true;
+            continue;
+        }
+        name_loop(growth, seam.facing, growth->loop[point]);
+        join(growth, seam.point, seam.apex, seam.facing);
+        grow(growth, PC_DOUBTS);
     }
     free(tried);
 }
@@ -310,7 +270,7 @@ void pc_grow_sheet(struct pc_mesh *mesh, const struct pc_survey *survey)
     parts += grow_other_parts(&growth);
     if (parts > 1)
         join_parts(&growth);
-    close_seams(&growth);
+    close_seams(&growth, survey->tree);
     for (int doubt = 0; doubt < PC_DOUBTS; doubt++)
         free(growth.queues[doubt].points.items);
     free(growth.front.before);

@@ -9,6 +9,9 @@ static const double stray_distance = 6;
  * radii. An island touches others at its rim only, and from further away. */
 static const double scrap_share = 0.3, touching = 4;
 
+/* A lesser part whose stars agree on under this share of their triangles runs through clutter. */
+static const double least_agreement = 0.5;
+
 /* For a part with fewer points than this, one such neighbour is enough. */
 enum { TINY_PART = 50 };
 
@@ -31,18 +34,24 @@ int *pc_remove_scraps(int *part_count, struct pc_mesh *mesh, const struct pc_sur
     int count = mesh->points.count, *sets = pc_connected_sets(pc_mesh_triangles(mesh), count);
     int *sizes = pc_alloc_zeroed(count, sizeof *sizes),
         *contacts = pc_alloc_zeroed(count, sizeof *contacts);
+    int largest = 0;
     for (int point = 0; point < count; point++)
-        sizes[sets[point]]++;
+        largest = ++sizes[sets[point]] > largest ? sizes[sets[point]] : largest;
+    float *agreement = pc_alloc_zeroed(count, sizeof *agreement); /* above the least */
     for (int point = 0; point < count; point++)
-        if (sizes[sets[point]] <= count / 2)
+        if (sizes[sets[point]] < largest) {
+            const struct pc_star *star = &survey->stars[point];
             contacts[sets[point]] += touches_larger(mesh, survey, sets, sizes, point);
+            agreement[sets[point]] += (float)(__builtin_popcount(star->agreed) -
+                                              least_agreement * pc_star_triangles(star));
+        }
 
     /* A set's root comes before its other points, so the labels can replace the sets. */
     bool has_scraps = false;
     *part_count = 0;
     for (int point = 0; point < count; point++) {
         bool is_part =
-            sizes[point] > 1 &&
+            sizes[point] > 1 && agreement[point] >= 0 &&
             contacts[point] < (sizes[point] < TINY_PART ? 1 : scrap_share * sizes[point]);
         has_scraps |= sizes[point] > 1 && !is_part;
         sets[point] = sets[point] != point ? sets[sets[point]] : is_part ? (*part_count)++ : -1;
@@ -57,6 +66,7 @@ int *pc_remove_scraps(int *part_count, struct pc_mesh *mesh, const struct pc_sur
         pc_free_mesh(mesh);
         *mesh = rest;
     }
+    free(agreement);
     free(contacts);
     free(sizes);
     return sets;

@@ -228,3 +228,15 @@ struct pc_proposal pc_propose(const struct pc_front *front, int point)
     }
     return search_apex(front, &edge);
 }
+
+int pc_facing_edge(const struct pc_front *front, int a, int apex)
+{
+    int b = pc_after(front, a), before = front->before[apex], after = pc_after(front, apex);
+    if (after != front->before[a] && pc_propose(front, apex).apex == a &&
+        !pc_has_edge(front->mesh, a, after))
+        return apex;
+    if (before != pc_after(front, b) && pc_propose(front, before).apex == b &&
+        !pc_has_edge(front->mesh, b, before))
+        return before;
+    return -1;
+}

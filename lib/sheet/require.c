@@ -14,8 +14,8 @@ struct pc_rings pc_require_sheet(struct pc_stream *stream, bool force)
                 stream->source);
     if (sheet.shape == PC_CURVE)
         pc_fail(PC_EXIT_GEOMETRY,
-                "%s: the points are collinear or lie along a curve, and span no "
-                "surface; put them in order with pc-curve",
+                "%s: the points span no surface: they are collinear, lie along a curve, or are "
+                "only a shape's corners; order a curve with pc-curve, or sample more densely",
                 stream->source);
     if (sheet.shape == PC_VOLUME && !force)
         pc_fail(PC_EXIT_GEOMETRY,

@@ -32,6 +32,14 @@ static inline int pc_star_after(const struct pc_star *star, int place)
     return place + 1 < star->count ? place + 1 : 0;
 }
 
+static inline int pc_star_triangles(const struct pc_star *star)
+{
+    int triangles = 0;
+    for (int i = 0; i < star->count; i++)
+        triangles += star->ring[i] != PC_GAP && star->ring[pc_star_after(star, i)] != PC_GAP;
+    return triangles;
+}
+
 /* The place of a point in the ring, or -1. */
 static inline int pc_star_place(const struct pc_star *star, int point)
 {

@@ -112,3 +112,10 @@ int pc_points_near(int *found, int most, const struct pc_tree *tree, struct pc_b
     }
     return count;
 }
+
+bool pc_is_empty(const struct pc_tree *tree, struct vec3 centre, double radius)
+{
+    enum { ENOUGH = 256 };
+    int found[ENOUGH];
+    return pc_points_near(found, ENOUGH, tree, (struct pc_box){centre, centre}, radius) == 0;
+}

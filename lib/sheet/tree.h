@@ -35,4 +35,7 @@ void pc_refit_tree(struct pc_tree *tree);
 int pc_points_near(int *found, int most, const struct pc_tree *tree, struct pc_box box,
                    double radius);
 
+/* Whether a ball holds no point. */
+bool pc_is_empty(const struct pc_tree *tree, struct vec3 centre, double radius);
+
 #endif
