@@ -9,6 +9,7 @@
 #include "nearest.h"
 #include "projection.h"
 #include "relaxation.h"
+#include "report.h"
 #include "spread.h"
 
 enum {
@@ -177,6 +178,8 @@ static bool fit_level(struct evolution *evolution, int level)
     /* Quarters start with more spans than they have inherited. */
     bool is_coarse = piece->outcome != PC_FIT_DEGENERATE &&
                      grow_grids(evolution, level > 0 ? spans / 2 + PC_ORDER : PC_ORDER);
+    pc_note("level %d: %d patches, mean distance %.3g", level, piece->surface.patches.count,
+            pc_mean_distance(piece, evolution->step));
     return is_coarse;
 }
 

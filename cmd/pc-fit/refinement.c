@@ -3,6 +3,7 @@
 #include "fit.h"
 
 #include "alloc.h"
+#include "report.h"
 #include "stiffening.h"
 
 #include <gsl/gsl_sort_double.h>
@@ -25,12 +26,18 @@ static const double minor_error = 0.1;
 /* Halving stops here, well before the rounding of knots that lie beside another part's domain. */
 static const double shortest_span = 1e-7;
 
+/* A solve costs its control points to the power 1.5, and a core does about two million of that a
+ * second. Refinement ends once this much is spent; three times as much for a goal that is binding.
+ * A solve that costs over the second figure is not repeated for corrections. */
+static const double usual_budget = 1.5e7, dear_solve = 3e6;
+
 struct fitter {
     struct pc_piece *piece;
     struct pc_patch *patch;
     struct pc_patch previous; /* the latest fit; without controls before the first */
     const double *factors;    /* of stiffness, or NULL */
     int step;
+    double spent, budget;
 };
 
 static int count_controls(const struct pc_patch *patch)
@@ -46,14 +53,16 @@ static bool fit_and_correct(struct fitter *fitter)
     int count = piece->points.count;
     struct vec2 *corrected = pc_alloc(count, sizeof *corrected);
     struct pc_samples samples = {piece->points.at, piece->parameters, count, fitter->step};
-    int pass = 0;
+    double cost = pow(count_controls(fitter->patch), 1.5);
+    int pass = 0, corrections = cost > dear_solve ? 0 : CORRECTIONS;
     struct pc_fairing fairing = {fitter->previous.controls ? &fitter->previous : NULL,
                                  fitter->factors};
-    for (; pass <= CORRECTIONS && pc_fit_net(fitter->patch, samples, fairing); pass++) {
+    for (; pass <= corrections && pc_fit_net(fitter->patch, samples, fairing); pass++) {
         pc_project_piece(piece, samples.parameters, fitter->step);
         for (int i = 0; i < count; i += fitter->step)
             corrected[i] = piece->feet[i].at;
         samples.parameters = corrected;
+        fitter->spent += cost;
     }
     free(corrected);
     return pass > 0;
@@ -132,7 +141,8 @@ static void unfold(struct fitter *fitter, double tolerance)
     double limit = error <= tolerance ? (error + 3 * tolerance) / 4 : (1 + unfolding_price) * error;
     int fewest = stiffen_folds(&factors, fitter->patch);
     struct pc_patch best = pc_copy_patch(fitter->patch);
-    for (int round = 0; round < MOST_UNFOLDINGS && fewest > 0; round++) {
+    double end = fitter->spent + usual_budget;
+    for (int round = 0; round < MOST_UNFOLDINGS && fewest > 0 && fitter->spent < end; round++) {
         fitter->factors = factors;
         if (!fit_and_correct(fitter) || pc_mean_distance(fitter->piece, fitter->step) > limit)
             break;
@@ -150,10 +160,11 @@ static void unfold(struct fitter *fitter, double tolerance)
 }
 
 /* Finds feet for the points outside the sample too. */
-static void finish(struct fitter *fitter, double tolerance)
+static void finish(struct fitter *fitter, struct pc_goal goal)
 {
     struct pc_piece *piece = fitter->piece;
-    unfold(fitter, tolerance);
+    if (!goal.is_binding || pc_mean_distance(piece, fitter->step) <= goal.tolerance)
+        unfold(fitter, goal.tolerance);
     for (int i = 0; i < piece->points.count; i++)
         if (i % fitter->step)
             piece->feet[i].at = piece->parameters[i];
@@ -177,18 +188,21 @@ static bool advance(struct fitter *fitter, struct pc_goal goal, int grid)
     struct pc_misfit misfit = blame_spans(blame, fitter);
     int most = grid ? grid : MOST_GRID;
     piece->outcome = pc_judge(misfit, goal, (double)most * most / piece->points.count);
+    pc_note("%d x %d control points: mean distance %.3g", patch->s.count, patch->t.count,
+            misfit.distance / misfit.count);
 
     bool is_done = !grid && piece->outcome != PC_FIT_COARSE;
     if (is_done)
-        finish(fitter, goal.tolerance);
+        finish(fitter, goal);
     if (is_done && piece->outcome == PC_FIT_MET && piece->error > goal.tolerance) {
         piece->outcome = PC_FIT_COARSE; /* the sample flattered the fit */
         is_done = false;
     }
-    bool has_room = grid || count_controls(patch) < 4 * piece->points.count;
+    bool has_room = grid || (count_controls(patch) < 4.0 * piece->points.count &&
+                             fitter->spent < fitter->budget);
     bool is_refined = !is_done && has_room && refine(patch, blame, most);
     if (!is_done && !is_refined)
-        finish(fitter, goal.tolerance);
+        finish(fitter, goal);
     free(blame);
     return is_refined;
 }
@@ -196,7 +210,8 @@ static bool advance(struct fitter *fitter, struct pc_goal goal, int grid)
 void fit_by_refinement(struct pc_piece *piece, struct pc_goal goal, int grid)
 {
     piece->surface = pc_new_surface(pc_new_patch(PC_ORDER, PC_ORDER));
-    struct fitter fitter = {piece, .patch = piece->surface.patches.at};
+    struct fitter fitter = {piece, .patch = piece->surface.patches.at,
+                            .budget = (goal.is_binding ? 3 : 1) * usual_budget};
     pc_space_knots(fitter.patch->s, 0, 1);
     pc_space_knots(fitter.patch->t, 0, 1);
     while (advance(&fitter, goal, grid))
