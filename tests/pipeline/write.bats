@@ -191,7 +191,7 @@ END
 
 @test "columns are chosen and ordered, and their names stay text" {
     check <<'END'
-ply.write("named.ply", ply.cloud([[1, 2.5, 3]], **{"=1+1": [4], 'a,"b': [0.1], "degree": [0]}))
+ply.write("named.ply", ply.cloud([[1, 2.5, 3]], **{"=1+1": [4], 'a,"b': [0.1], "degree": [0], "cap": [1]}))
 END
     [ "$(pc-write named.ply -f csv)" = $'x,y,z,\'=1+1,"a,""b"\n1,2.5,3,4,0.1' ]
     [ "$(pc-write named.ply -f xyz --columns z,degree,x)" = "3 0 1" ]
