@@ -5,31 +5,55 @@
 #include "trim.h"
 #include "untangle.h"
 
-/* The scan's distinct points in spatial order, and a mesh of them. */
+/* The scan's points in spatial order, and a mesh of them. Of the points at one place it has those
+ * that triangles use, which are several along a seam, or else the first. */
 struct copy {
-    struct pc_distinct distinct;
-    int *places; /* for each row, its distinct point */
+    int *rows;   /* for each of its points */
+    int *places; /* for each row, the point that stands for it */
+    struct vec3 *at;
     struct vec2 *parameters;
     struct pc_mesh mesh;
 };
 
+/* Fills in `rows` and `places`, and returns the number of points. */
+static int choose_points(struct copy *copy, struct pc_points points, struct pc_triangles triangles)
+{
+    int *order = pc_spatial_order(pc_as_coordinates(points)), count = 0;
+    int *firsts = pc_first_equals(pc_as_coordinates(points), order);
+    bool *used = pc_alloc_zeroed(points.count, sizeof *used);
+    for (int h = 0; h < 3 * triangles.count; h++)
+        used[triangles.corners[h]] = true;
+    for (int i = 0, end = 0; i < points.count; i = end) {
+        int first = count;
+        for (; end < points.count && firsts[order[end]] == order[i]; end++) {
+            copy->places[order[end]] = used[order[end]] ? count : first;
+            if (used[order[end]])
+                copy->rows[count++] = order[end];
+        }
+        if (count == first)
+            copy->rows[count++] = order[i];
+    }
+    free(used);
+    free(firsts);
+    free(order);
+    return count;
+}
+
 static struct copy make_copy(const struct scan *scan, struct pc_triangles triangles)
 {
-    struct copy copy = {.distinct = pc_find_distinct(pc_as_coordinates(scan->points))};
-    const struct pc_distinct *distinct = &copy.distinct;
-    int count = distinct->points.count;
-    copy.places = pc_alloc(scan->points.count, sizeof(int));
-    copy.parameters = pc_alloc(count, sizeof(struct vec2));
+    struct copy copy = {.rows = pc_alloc(scan->points.count, sizeof(int)),
+                        .places = pc_alloc(scan->points.count, sizeof(int))};
+    int count = choose_points(&copy, scan->points, triangles);
+    copy.at = pc_alloc(count, sizeof *copy.at);
+    copy.parameters = pc_alloc(count, sizeof *copy.parameters);
     for (int i = 0; i < count; i++) {
-        copy.places[distinct->rows[i]] = i;
-        copy.parameters[i] = scan->parameters[distinct->rows[i]];
+        copy.at[i] = scan->points.at[copy.rows[i]];
+        copy.parameters[i] = scan->parameters[copy.rows[i]];
     }
-    for (int row = 0; row < scan->points.count; row++)
-        copy.places[row] = copy.places[distinct->firsts[row]];
     int *corners = pc_alloc(triangles.count, 3 * sizeof *corners);
     for (int h = 0; h < 3 * triangles.count; h++)
         corners[h] = copy.places[triangles.corners[h]];
-    copy.mesh = pc_mesh_from((struct pc_points){(const struct vec3 *)distinct->points.at, count},
+    copy.mesh = pc_mesh_from((struct pc_points){copy.at, count},
                              (struct pc_triangles){corners, triangles.count});
     free(corners);
     return copy;
@@ -49,8 +73,8 @@ static void separate_coincident(struct copy *copy, const struct scan *scan)
     for (int i = 0; i < sites.count; i++) {
         int point = order[i], *owner = &owners[firsts[point]], best = -1;
         if (mesh->leaving[point] >= 0 || *owner < 0 ||
-            (scan->parts && scan->parts[copy->distinct.rows[point]] < 0) ||
-            (scan->caps && scan->caps[copy->distinct.rows[point]]))
+            (scan->parts && scan->parts[copy->rows[point]] < 0) ||
+            (scan->caps && scan->caps[copy->rows[point]]))
             continue;
         const struct vec3 *at = mesh->points.at;
         double least = INFINITY;
@@ -84,7 +108,7 @@ static bool fill_holes(struct copy *copy, const struct scan *scan)
         for (int k = 1; k + 1 < count; k++)
             area += vec2_cross(vec2_sub(copy->parameters[loop[k]], origin),
                                vec2_sub(copy->parameters[loop[k + 1]], origin));
-        bool is_outer = scan->pinned ? scan->pinned[copy->distinct.rows[loop[0]]] : area > 0;
+        bool is_outer = scan->pinned ? scan->pinned[copy->rows[loop[0]]] : area > 0;
         if (is_outer || !pc_plan_filling(&cuts, mesh, loop[0])) {
             open++;
             open_edges += count;
@@ -112,7 +136,7 @@ static void improve_fillings(struct pc_mesh *mesh, int first)
 static void add_caps(struct copy *copy, const struct scan *scan)
 {
     struct pc_mesh *mesh = &copy->mesh;
-    const int *rows = copy->distinct.rows;
+    const int *rows = copy->rows;
     struct pc_loops loops = pc_find_loops(pc_mesh_triangles(mesh), mesh->twins);
     for (int centre = 0; centre < mesh->points.count; centre++)
         for (int i = 0; scan->caps[rows[centre]] && mesh->leaving[centre] < 0 && i < loops.count;
@@ -134,7 +158,7 @@ static void keep_closed(bool *voids, const struct copy *copy, const struct scan 
     int *sets = pc_connected_sets(pc_mesh_triangles(mesh), mesh->points.count);
     bool *is_closed = pc_alloc_zeroed(mesh->points.count, sizeof *is_closed);
     for (int point = 0; point < mesh->points.count; point++)
-        is_closed[sets[point]] |= scan->caps[copy->distinct.rows[point]] != 0;
+        is_closed[sets[point]] |= scan->caps[copy->rows[point]] != 0;
     for (int h = 0; h < 3 * mesh->count; h += 3)
         voids[h / 3] &= !is_closed[sets[mesh->corners[h]]];
     free(is_closed);
@@ -174,13 +198,14 @@ struct pc_ints finish_mesh(struct faults *faults, const struct scan *scan,
     struct pc_ints corners = {0};
     for (int h = 0; h < 3 * kept; h++)
         if (!voids || !voids[h / 3])
-            pc_push(&corners, copy.distinct.rows[mesh->corners[h]]);
+            pc_push(&corners, copy.rows[mesh->corners[h]]);
     for (int row = 0; row < scan->points.count; row++)
         scan->parameters[row] = copy.parameters[copy.places[row]];
     free(voids);
     pc_free_mesh(mesh);
     free(copy.parameters);
     free(copy.places);
-    pc_free_distinct(&copy.distinct);
+    free(copy.at);
+    free(copy.rows);
     return corners;
 }

@@ -61,6 +61,8 @@ static struct pc_points merge_duplicates(struct pc_stream *stream, struct pc_poi
         int original = pc_ring_original(rings, point);
         if (original == point || vec3_distance2(points.at[point], points.at[original]) == 0)
             continue;
+        if (!merged && !pc_rings_agree(rings))
+            break; /* then a single link proves nothing */
         if (!merged)
             merged = pc_keep(stream, pc_alloc_copy(points.at, points.count, sizeof *merged));
         merged[point] = points.at[original];
@@ -85,6 +87,10 @@ static bool mesh_known(struct pc_ints *corners, struct pc_stream *stream, const 
         mirror(scan);
     int flipped = count_flipped(as_triangles(*corners), scan->parameters);
     is_known &= scan->pinned || !flipped; /* only a convex border can mend them */
+    if (!is_known && faces.count)
+        pc_warn("%s: the faces are no manifold that fits s, t and the pins, so the points are "
+                "triangulated anew; --engine exact does that without this warning",
+                stream->source);
     if (is_known && (flipped || faces.count || fill_holes)) {
         struct pc_ints known = *corners;
         *corners = finish(stream, scan, as_triangles(known),

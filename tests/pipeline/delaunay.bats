@@ -118,6 +118,26 @@ assert {*map(tuple, border(faces("out.ply")))} == {*map(tuple, border(faces("mes
 assert is_delaunay(parameters("mesh.ply"), faces("plain.ply"))'
 }
 
+@test "faces that are no manifold are replaced, with a warning" {
+    pc-sample --shape waves -n 300 | pc-delaunay --plain -o mesh.ply
+    py 'p, f = points("mesh.ply"), faces("mesh.ply")
+save("in.ply", p, np.r_[f, f[:9]], s=p[:, 0], t=p[:, 1])'
+    run -0 pc-delaunay in.ply -o out.ply
+    [[ $output == *'warning: in.ply: the faces are no manifold'* ]]
+    is_sheet out.ply 1
+}
+
+@test "the two sides of a texture's seam stay apart, with their own parameters" {
+    py 'u, v = np.mgrid[:13, :5].reshape(2, -1)
+a = np.flatnonzero((u < 12) & (v < 4))
+angle = u % 12 * np.pi / 6
+save("in.ply", np.c_[np.cos(angle), np.sin(angle), v], np.r_[np.c_[a, a + 5, a + 6], np.c_[a, a + 6, a + 1]],
+     s=u / 12, t=v / 4)'
+    pc-delaunay in.ply -o out.ply
+    shows out.ply 'triangles == 96 && loops == 1 && flipped + bad_edges == 0'
+    py 'assert (parameters("out.ply") == parameters("in.ply")).all()'
+}
+
 @test "a flat pattern's free boundary and holes survive, unless they are to be filled" {
     pc-sample --shape bracket -n 4000 | pc-mesh | pc-flatten -o in.ply
     pc-delaunay in.ply -o out.ply
