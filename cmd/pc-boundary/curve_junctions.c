@@ -19,6 +19,9 @@ static const double far_detour = 8;
 /* Two strands that cross have points within 0.71 of the longer of the two steps there. */
 static const double crossing_steps = 0.75, passing_spacings = 1;
 
+/* Merged nodes keep their distance, so two thick strands that cross may seem to pass each other. */
+static const double merged_spacings = 2;
+
 /* A strand that ends or turns away may have been heading for another. Random gaps reach several
  * times their mean, and a heading over a few steps is good to about 35 degrees. */
 static const double ahead_spacings = 5, ahead_cosine = 0.8;
@@ -32,6 +35,7 @@ static const double end_spacings = 8, end_cosine = 0.95, beside_end_spacings = 3
 
 struct survey {
     const struct cloud *cloud;
+    const int *sizes; /* for each node: how many points it has */
     const struct chains *chains;
     int *places;  /* for each point, in chains->points */
     int *owners;  /* for each place: its chain */
@@ -89,7 +93,10 @@ static double room_at(const struct survey *survey, int place)
     double spacing = (arcs[high] - arcs[low]) / (high - low);
     double step = pc_max(arcs[place] - arcs[clamp(place - 1, first, last)],
                          arcs[clamp(place + 1, first, last)] - arcs[place]);
-    double beside = pc_max(passing_spacings * spacing, crossing_steps * step), room = 1;
+    double beside =
+               pc_max((survey->sizes[point] > 1 ? merged_spacings : passing_spacings) * spacing,
+                      crossing_steps * step),
+           room = 1;
     for (int i = 0; i < cloud->k; i++) {
         int other = nearest_to(cloud, point)[i];
         double distance = pc_distance(cloud->points, point, other);
@@ -141,11 +148,16 @@ static void mark_around(bool *is_marked, const struct cloud *cloud, int point)
             is_marked[nearest_to(cloud, nearest_to(cloud, point)[i])[j]] = true;
 }
 
-struct junctions find_junctions(const struct cloud *cloud, const struct chains *chains)
+struct junctions find_junctions(const struct skeleton *skeleton, const struct chains *chains)
 {
+    const struct cloud *cloud = &skeleton->cloud;
     int count = cloud->points.count;
-    struct survey survey = {cloud, chains, pc_invert_order(chains->points, count),
-                            chains_of_places(chains), pc_alloc_zeroed(count, sizeof(double))};
+    struct survey survey = {cloud,
+                            skeleton->sizes,
+                            chains,
+                            pc_invert_order(chains->points, count),
+                            chains_of_places(chains),
+                            pc_alloc_zeroed(count, sizeof(double))};
     for (int place = 1; place < count; place++)
         if (survey.owners[place] == survey.owners[place - 1])
             survey.arcs[place] =

@@ -3,6 +3,7 @@
 #define CURVE_JUNCTIONS_H
 
 #include "curve_chains.h"
+#include "curve_skeleton.h"
 
 /* Fewer steps than these, among points without tangents, may be one tangle of noise. */
 enum { TANGLE_STEPS = 24 };
@@ -13,6 +14,6 @@ struct junctions {
 };
 
 /* Where chains branch, cross, or pass each other about as closely as their points are spaced. */
-struct junctions find_junctions(const struct cloud *cloud, const struct chains *chains);
+struct junctions find_junctions(const struct skeleton *skeleton, const struct chains *chains);
 
 #endif

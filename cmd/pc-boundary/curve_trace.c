@@ -188,7 +188,7 @@ struct trace trace_curves(struct pc_coordinates points, const int *ends)
     }
     int *owners = pc_alloc(points.count, sizeof *owners);
     int *order = sort_along(owners, points, &skeleton, &chains, ends);
-    struct junctions at_nodes = find_junctions(&skeleton.cloud, &chains);
+    struct junctions at_nodes = find_junctions(&skeleton, &chains);
     struct trace trace = {.curves = group_points(order, owners, points.count, &chains),
                           .grains = pc_alloc_zeroed(points.count, sizeof(double)),
                           .junctions = {at_nodes.count, NONE},
