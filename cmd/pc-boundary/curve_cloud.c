@@ -8,7 +8,11 @@ enum { NEIGHBOURS = 8 };
 /* Points are in line if they leave it by at most this share of its length: about 12 degrees. */
 static const double line_width = 0.2;
 
-/* Two neighbours show a line only if the third is this much farther, which a grid's is not. */
+/* In a sparse sample the third neighbour may be on the next turn. The first two then show the line,
+ * if they are within 6 degrees of it: noise would often pass a wider test. */
+static const double pair_sine = 0.1;
+
+/* Failing that, two show a line only if the third is this much farther, which a grid's is not. */
 static const double clear_lead = 1.25;
 
 /* The squared sine of the angle at a point between two others. */
@@ -35,6 +39,8 @@ static int guess_tangent(const struct cloud *cloud, int point)
     if (is_in_line(points, point, near[2], near[0], line_width) &&
         is_in_line(points, point, near[2], near[1], line_width))
         return near[2];
+    if (squared_sine(points, point, near[1], near[0]) < pair_sine * pair_sine)
+        return near[1];
     double first = pc_distance(points, point, near[0]);
     double second = pc_distance(points, point, near[1]);
     bool is_between = dot_of_chords(points, point, near[0], point, near[1]) < 0 &&

@@ -5,7 +5,7 @@
 #include "alloc.h"
 #include "order.h"
 
-/* A gain below this share of the first step's cost may be rounding, and could cycle for ever. */
+/* A gain below this share of the dropped steps' cost may be rounding, and could cycle for ever. */
 static const double least_gain = 1e-9;
 
 struct search {
@@ -13,8 +13,8 @@ struct search {
     int *places;          /* for each point, in the tour */
     struct pc_ints queue; /* the points at which a move may start */
     bool *is_queued;
-    int direction; /* 1 or -1: the way from t1 to t2 */
-    double margin;
+    int direction;  /* 1 or -1: the way from t1 to t2 */
+    double dropped; /* the cost of t1 t2, and of t3 t4 once that is chosen */
 };
 
 static double cost(const struct search *search, int a, int b)
@@ -80,8 +80,9 @@ static bool may_drop(const struct search *search, int a, int b)
 /* Whether dropping a b and going from b back to t1 ends a move with a gain. */
 static bool pays(const struct search *search, double gain, int a, int b, int t1)
 {
+    double last = cost(search, a, b);
     return may_drop(search, a, b) &&
-           gain + cost(search, a, b) - cost(search, b, t1) > search->margin;
+           gain + last - cost(search, b, t1) > least_gain * (search->dropped + last);
 }
 
 /* With t4 before t3, the first two exchanges make a tour by themselves. */
@@ -145,7 +146,6 @@ static bool move_from(struct search *search, int t2)
     if (!may_drop(search, t1, t2) ||
         (is_plain_step(cloud, t1, t2) && dropped < leap_cost(search->tour, t1, t2)))
         return false;
-    search->margin = least_gain * dropped;
     for (int i = 0; i < cloud->k; i++) {
         int t3 = nearest_to(cloud, t2)[i];
         double gain = dropped - cost(search, t2, t3);
@@ -153,6 +153,7 @@ static bool move_from(struct search *search, int t2)
             continue;
         for (int side = -1; side <= 1; side += 2) {
             int t4 = beside(search, t3, side * search->direction);
+            search->dropped = dropped + cost(search, t3, t4);
             if (may_drop(search, t3, t4) &&
                 finish_move(search, (const int[]){NONE, t1, t2, t3, t4}, gain))
                 return true;

@@ -59,7 +59,8 @@ static bool are_far_apart(const struct survey *survey, int a, int b, double dist
         arc = survey->arcs[chains->starts[chain + 1] - 1] - arc + distance;
     }
     const int *tangents = survey->cloud->tangents;
-    bool is_ragged = tangents[chains->points[a]] == NONE && tangents[chains->points[b]] == NONE;
+    bool is_ragged = (tangents[chains->points[a]] == NONE && tangents[chains->points[b]] == NONE) ||
+                     survey->sizes[chains->points[a]] > 1;
     return steps >= (is_ragged ? TANGLE_STEPS : FAR_STEPS) && arc > far_detour * distance;
 }
 

@@ -5,7 +5,7 @@
 #include "curve_chains.h"
 #include "curve_skeleton.h"
 
-/* Fewer steps than these, among points without tangents, may be one tangle of noise. */
+/* Fewer steps than these, among merged nodes or without tangents, may be one tangle of noise. */
 enum { TANGLE_STEPS = 24 };
 
 struct junctions {

@@ -19,6 +19,10 @@ struct standard {
 };
 static const struct standard for_points = {0.15, 0.3}, for_merged = {0.08, 0.5};
 
+/* Once under this share of the points are left single, the noise is general: a patch that passed
+ * for thin did so by chance, and is held to the higher standard too. */
+static const double single_share = 0.25;
+
 /* Merged nodes are evenly spread, so that even the inner ones seldom line up like this by chance.
  */
 static const double inner_across = 0.12;
@@ -52,7 +56,7 @@ static double variance_across(const struct cloud *cloud, int node, int k)
 
 static struct standard standard_of(const struct skeleton *skeleton, int node)
 {
-    return skeleton->sizes[node] > 1 ? for_merged : for_points;
+    return skeleton->sizes[node] > 1 || skeleton->is_mostly_merged ? for_merged : for_points;
 }
 
 static bool is_narrow(const struct skeleton *skeleton, int node)
@@ -216,6 +220,10 @@ int merge_groups(struct skeleton *skeleton, int *groups, int point_count)
     if (merged == count || merged < 2)
         return 0;
     merge_nodes(skeleton, groups, merged);
+    int single = 0;
+    for (int node = 0; node < merged; node++)
+        single += skeleton->sizes[node] == 1;
+    skeleton->is_mostly_merged = single < single_share * point_count;
     for (int point = 0; point < point_count; point++)
         skeleton->nodes[point] = groups[skeleton->nodes[point]];
     return count - merged;

@@ -5,9 +5,10 @@
 #include "curve_cloud.h"
 
 struct skeleton {
-    struct cloud cloud; /* the nodes: each is the centroid of its points */
-    int *nodes;         /* for each point */
-    int *sizes;         /* for each node: how many points it has */
+    struct cloud cloud;    /* the nodes: each is the centroid of its points */
+    int *nodes;            /* for each point */
+    int *sizes;            /* for each node: how many points it has */
+    bool is_mostly_merged; /* few points are still nodes of their own */
     bool stays_thick; /* merging ended for want of nodes, with most of them still in thick places */
 };
 

@@ -50,9 +50,9 @@ END
 @test "gaps that are wider than the way to the next turn are bridged" {
     check <<'END'
 for _ in range(4):
-    turns = 12 * scatter(5000)
-    points = np.column_stack([circle(turns), 0.08 * turns])
-    assert np.linalg.norm(np.diff(points, axis=0), axis=1).max() > 0.1
+    turns = 12 * scatter(3500)
+    points = np.column_stack([circle(turns), 0.1 * turns])
+    assert np.linalg.norm(np.diff(points, axis=0), axis=1).max() > 0.14
     assert Ordered(points).is_exact()
 END
 }

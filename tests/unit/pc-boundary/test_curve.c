@@ -5,8 +5,17 @@
 
 #include <criterion/criterion.h>
 #include <gsl/gsl_rng.h>
+#include <omp.h>
 
 enum { COUNT = 400 };
+
+/* On inputs this small, more threads only wait for each other. */
+static void use_one_thread(void)
+{
+    omp_set_num_threads(1);
+}
+
+TestSuite(curve, .init = use_one_thread);
 
 /* Points that fill a square: the hardest case for a tour. */
 static struct pc_coordinates scatter(int count, unsigned long seed)
@@ -75,6 +84,21 @@ Test(curve, any_points_are_traced_once_each_and_between_given_ends)
             free_chains(&trace.curves);
             free(trace.grains);
         }
+}
+
+Test(curve, exchanges_end_though_steps_differ_by_many_orders_of_magnitude, .timeout = 60)
+{
+    gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
+    for (int trial = 0; trial < 500; trial++) {
+        double at[3 * 9];
+        for (int i = 0; i < 3 * 9; i++)
+            at[i] = exp(50 - 150 * gsl_rng_uniform(random));
+        struct trace trace = trace_curves((struct pc_coordinates){at, 9, 3}, NULL);
+        assert_permutation(trace.curves.points, 9);
+        free_chains(&trace.curves);
+        free(trace.grains);
+    }
+    gsl_rng_free(random);
 }
 
 static bool has_link(struct pc_graph graph, int from, int to)
