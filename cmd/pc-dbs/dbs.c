@@ -18,6 +18,9 @@ enum {
     FINEST_GUIDE = 160   /* control points across; a solve then takes over a second */
 };
 
+/* Ironing out the curls of a creased scan can add half to its mean distance. */
+static const double spare_share = 0.6;
+
 struct evolution {
     struct lattice lattice;
     struct pc_goal goal;
@@ -102,6 +105,17 @@ static void evolve(struct evolution *evolution, int passes, bool may_slide)
     }
 }
 
+/* Ironing costs nearness, so curls stay in a surface that has none to spare and no level left. */
+static void iron(struct evolution *evolution)
+{
+    struct pc_piece *piece = evolution->lattice.piece;
+    bool is_pressed =
+        evolution->goal.is_binding && piece->surface.side == 1 << evolution->settings.levels &&
+        pc_mean_distance(piece, evolution->step) > spare_share * evolution->goal.tolerance;
+    if (iron_lattice(&evolution->lattice, is_pressed ? PC_CUSP : PC_CURL))
+        pc_project_piece(piece, NULL, evolution->step);
+}
+
 /* Judges each subcloud, and the whole cloud for the piece's outcome. Marks the patches that need no
  * more work in `is_done`, and returns how many others there are. A subcloud with fewer points than
  * one row of its grid is not divided. */
@@ -150,8 +164,7 @@ static bool grow_grids(struct evolution *evolution, int size)
         if (size < most && (!may_stop || judge_patches(is_done, evolution) > 0))
             continue;
         evolve(evolution, SETTLING_PASSES, false);
-        if (iron_lattice(lattice))
-            pc_project_piece(lattice->piece, NULL, evolution->step);
+        iron(evolution);
         is_coarse = judge_patches(is_done, evolution) > 0;
     }
     free(lattice->is_finished);

@@ -9,7 +9,7 @@ enum { MOST_LEVELS = 6, MOST_GRID = 32 };
 struct dbs_settings {
     int levels;   /* the most times that a patch is quartered */
     int grid;     /* the most nodes across a patch, at least 4 */
-    double gamma; /* the weight of smoothness, from 0 to under 1 */
+    double gamma; /* the weight of smoothness, from 0 to 1 */
 };
 
 /* Leaves the piece's surface, feet, error and outcome. It starts from the piece's parameters, or if

@@ -7,6 +7,10 @@
 
 #include <string.h>
 
+/* A boundary that was found among the points zigzags over a few of its edges, up to this share of a
+ * side. A patch that followed that would curl. */
+static const double ragged_edges = 3, longest_rag = 0.25;
+
 /* These carry a gap at a seam about four nodes far. */
 enum { FADING_PASSES = 40 };
 
@@ -55,7 +59,10 @@ static struct vec3 border_point(const struct lattice *lattice, int axis, int end
     static const int sides[2][2] = {{3, 1}, {0, 2}};
     int side = sides[axis][end];
     double share = side < 2 ? lattice->sites[line] : 1 - lattice->sites[line];
-    return side_point(&lattice->piece->outline, side, share, span_length(lattice));
+    const struct pc_outline *outline = &lattice->piece->outline;
+    int edges = outline->corners[side + 1] - outline->corners[side];
+    double ragged = lattice->piece->loop.count ? pc_min(ragged_edges / edges, longest_rag) : 0;
+    return side_point(outline, side, share, pc_max(span_length(lattice), ragged));
 }
 
 static struct vec3 mix(struct vec3 a, struct vec3 b, double share)

@@ -56,6 +56,9 @@ int main(int argc, char **argv)
         if (options.start == AUTO)
             start_again_if_lost(piece, job.goal, options.settings);
     }
-    pc_finish_job(stream, &job, "raise --levels or --grid");
+    pc_finish_job(stream, &job,
+                  job.pieces->parameters || job.pieces->mesh.count
+                      ? "raise --levels or --grid"
+                      : "raise --levels or --grid, start from pc-mesh");
     return pc_write(stream, &options.common);
 }

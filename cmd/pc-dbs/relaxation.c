@@ -3,7 +3,6 @@
 #include "relaxation.h"
 
 #include "alloc.h"
-#include "surface/folds.h"
 
 /* Of the way to the middle. All of it would swap the ripples of a chessboard, not damp them. */
 static const double damping = 0.7;
@@ -135,11 +134,11 @@ static bool iron_folds(struct lattice *lattice, struct pc_folds folds, int reach
     return has_moved;
 }
 
-bool iron_lattice(struct lattice *lattice)
+bool iron_lattice(struct lattice *lattice, enum pc_sharpness sharpness)
 {
     int round = 0;
     for (bool has_moved = true; has_moved && round < MOST_IRONINGS; round += has_moved) {
-        struct pc_folds folds = pc_find_folds(lattice->piece->surface.patches);
+        struct pc_folds folds = pc_find_folds(lattice->piece->surface.patches, sharpness);
         has_moved = folds.count && iron_folds(lattice, folds, round / IRONINGS_PER_RING);
         free(folds.at);
         if (has_moved)

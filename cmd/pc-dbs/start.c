@@ -41,7 +41,7 @@ static double patch_area(const struct pc_patch *patch)
 static bool is_lost(const struct pc_piece *piece, struct pc_goal goal)
 {
     struct pc_patches patches = piece->surface.patches;
-    struct pc_folds folds = pc_find_folds(patches);
+    struct pc_folds folds = pc_find_folds(patches, PC_CUSP);
     free(folds.at);
     double area = 0;
     for (int k = 0; k < patches.count; k++)

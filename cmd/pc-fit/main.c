@@ -30,6 +30,14 @@ static struct options parse_options(int argc, char **argv)
     return options;
 }
 
+/* What may bring a surface nearer. */
+static const char *cure(const struct options *options, const struct pc_piece *piece)
+{
+    if (options->grid || options->method == CLOUGH_TOCHER)
+        return "raise --grid";
+    return piece->mesh.count ? "fit a smaller crop of the scan" : "start from pc-mesh";
+}
+
 int main(int argc, char **argv)
 {
     struct options options = parse_options(argc, argv);
@@ -51,8 +59,6 @@ int main(int argc, char **argv)
                     "%s has no faces in part %d; run pc-delaunay first, or use "
                     "--method lsq",
                     stream->source, job.placements[piece - job.pieces].part);
-    pc_finish_job(stream, &job,
-                  options.grid || options.method == CLOUGH_TOCHER ? "raise --grid"
-                                                                  : "crop the scan");
+    pc_finish_job(stream, &job, cure(&options, job.pieces));
     return pc_write(stream, &options.common);
 }

@@ -8,7 +8,7 @@ static const double stiffening = 4;
 int stiffen_folds(double **factors, struct pc_patch *patch)
 {
     int columns = patch->s.count, count = columns * patch->t.count;
-    struct pc_folds folds = pc_find_folds((struct pc_patches){patch, 1});
+    struct pc_folds folds = pc_find_folds((struct pc_patches){patch, 1}, PC_CURL);
     bool *is_near = pc_alloc_zeroed(count, sizeof *is_near), is_first = !*factors;
     for (int k = 0; k < folds.count; k++) {
         int column = pc_basis_at(patch->s, folds.at[k].x).first;

@@ -2,9 +2,12 @@
 
 #include "surface.h"
 
-/* Normals that are opposed at two sites are followed so far towards where they turn: to 1/48 of a
- * knot span. A turn by a right angle within that is a cusp. */
-enum { BISECTIONS = 4 };
+/* Between normals that agree less than this, a narrow fold may hide. */
+static const double suspect_cosine = 0.7;
+
+/* Folds like edges and corners best, so the outermost probes lie only this share of a span inside.
+ * In the very corner of a smooth outline there is no normal. */
+static const double margin = 0.02;
 
 struct probe {
     struct vec2 at;
@@ -17,33 +20,45 @@ static struct probe probe_at(const struct pc_patch *patch, struct vec2 at)
     return (struct probe){at, vec3_unit(vec3_cross(jet.s, jet.t))};
 }
 
-static void look_between(struct pc_folds *folds, const struct pc_patch *patch, struct probe a,
-                         struct probe b)
+/* The patch's sites, and one more at each end. */
+static double probe_site(struct pc_knots knots, int index)
 {
-    for (int depth = 0; vec3_dot(a.normal, b.normal) < 0; depth++) {
-        struct probe middle = probe_at(patch, vec2_scale(vec2_add(a.at, b.at), 0.5));
-        if (depth == BISECTIONS) {
-            folds->at = pc_reserve(folds->at, &folds->capacity, folds->count + 1, sizeof middle.at);
-            folds->at[folds->count++] = middle.at;
-            return;
-        }
-        *(vec3_dot(a.normal, middle.normal) < vec3_dot(middle.normal, b.normal) ? &b : &a) = middle;
+    if (index == 0)
+        return pc_first_knot(knots) + margin * pc_span_length(knots, 0);
+    if (index > pc_count_sites(knots))
+        return pc_last_knot(knots) - margin * pc_span_length(knots, knots.count - PC_ORDER);
+    return pc_site(knots, index - 1);
+}
+
+static void look_between(struct pc_folds *folds, const struct pc_patch *patch, struct probe a,
+                         struct probe b, int halvings)
+{
+    double cosine = vec3_dot(a.normal, b.normal);
+    struct vec2 at = vec2_scale(vec2_add(a.at, b.at), 0.5);
+    if (halvings > 0 && cosine < suspect_cosine) {
+        struct probe middle = probe_at(patch, at);
+        look_between(folds, patch, a, middle, halvings - 1);
+        look_between(folds, patch, middle, b, halvings - 1);
+    } else if (cosine < 0) {
+        folds->at = pc_reserve(folds->at, &folds->capacity, folds->count + 1, sizeof at);
+        folds->at[folds->count++] = at;
     }
 }
 
-struct pc_folds pc_find_folds(struct pc_patches patches)
+struct pc_folds pc_find_folds(struct pc_patches patches, enum pc_sharpness sharpness)
 {
     struct pc_folds folds = {0};
     for (const struct pc_patch *patch = patches.at; patch < patches.at + patches.count; patch++) {
-        int columns = pc_count_sites(patch->s);
+        int columns = pc_count_sites(patch->s) + 2;
         struct probe *latest = pc_alloc_zeroed(columns, sizeof *latest); /* in each column */
-        for (int j = 0; j < pc_count_sites(patch->t); j++)
+        for (int j = 0; j < pc_count_sites(patch->t) + 2; j++)
             for (int i = 0; i < columns; i++) {
-                struct probe probe =
-                    probe_at(patch, (struct vec2){pc_site(patch->s, i), pc_site(patch->t, j)});
-                look_between(&folds, patch, latest[i], probe);
+                struct probe probe = probe_at(
+                    patch, (struct vec2){probe_site(patch->s, i), probe_site(patch->t, j)});
+                if (j > 0)
+                    look_between(&folds, patch, latest[i], probe, (int)sharpness);
                 if (i > 0)
-                    look_between(&folds, patch, latest[i - 1], probe);
+                    look_between(&folds, patch, latest[i - 1], probe, (int)sharpness);
                 latest[i] = probe;
             }
         free(latest);

@@ -10,8 +10,13 @@ struct pc_folds {
     int64_t count, capacity;
 };
 
-/* The parameters at which a patch's normal flips, a few for each folded knot cell. A tight bend is
- * no fold. The caller frees `at`. */
-struct pc_folds pc_find_folds(struct pc_patches patches);
+/* Within how little of a knot span the normal turns by a right angle: a third, halved so often. */
+enum pc_sharpness {
+    PC_CURL = 1, /* worth smoothing away, though the scan may have such a crease */
+    PC_CUSP = 4  /* a fault */
+};
+
+/* The parameters of such turns, a few for each knot cell that has them. The caller frees `at`. */
+struct pc_folds pc_find_folds(struct pc_patches patches, enum pc_sharpness sharpness);
 
 #endif

@@ -46,7 +46,7 @@ static void report_error(const struct pc_piece *piece, struct pc_goal goal, cons
 
 static void report_folds(const struct pc_surface *surface, struct vec3 origin, const char *name)
 {
-    struct pc_folds folds = pc_find_folds(surface->patches);
+    struct pc_folds folds = pc_find_folds(surface->patches, PC_CUSP);
     if (folds.count) {
         struct vec3 place =
             vec3_add(pc_patch_point(pc_patch_at(surface, *folds.at), *folds.at), origin);

@@ -73,8 +73,8 @@ Test(surface, a_foot_undoes_a_step_along_the_normal)
 Test(surface, a_pleat_is_a_fold_and_a_tight_bend_is_not)
 {
     struct pc_surface bent = fit(trough, 0), pleated = fit(pleat, 0);
-    struct pc_folds folds = pc_find_folds(pleated.patches);
-    cr_assert_eq(pc_find_folds(bent.patches).count, 0);
+    struct pc_folds folds = pc_find_folds(pleated.patches, PC_CUSP);
+    cr_assert_eq(pc_find_folds(bent.patches, PC_CUSP).count, 0);
     cr_assert_gt(folds.count, 0);
     for (int k = 0; k < folds.count; k++)
         cr_assert_float_eq(folds.at[k].x, 0.55, 0.01);

@@ -1,0 +1,90 @@
+# shellcheck shell=bash
+# Shared by the tests of pc-dbs and pc-fit.
+
+bound() {
+    pc-neigh "$@" | pc-boundary --domain square
+}
+
+# check STATEMENTS: runs them with out.ply as the Surface `s`.
+check() {
+    python -c "import numpy as np, ply
+from splines import Surface
+s = Surface('out.ply')
+$1"
+}
+
+# edit FILE STATEMENTS: writes in.ply from `p`, which starts as that file's points.
+edit() {
+    python -c "import numpy as np, ply
+p = ply.table(ply.read('$1'), 'xyz')
+$2
+ply.write('in.ply', ply.cloud(p))"
+}
+
+# bowl KIND: writes in.ply, 6000 points of z = bowl(x, y) over the unit square, and sides.txt.
+bowl() {
+    python -c "import numpy as np, ply
+random = np.random.default_rng(1)
+lift = lambda q: np.c_[q, $BOWL]
+q = random.random((6000, 2))
+if '$1' == 'uneven': q[:, 0] **= 3
+if '$1' == 'hole': q = q[np.hypot(*(q - 0.5).T) > 0.3]
+p = lift(q) + ('$1' == 'thick') * random.normal(0, 3 / np.sqrt(len(q)), (len(q), 3))
+ply.write('in.ply', ply.cloud(p))
+a = np.linspace(0, 1, 30)
+with open('sides.txt', 'w') as file:
+    for side in np.c_[a, 0 * a], np.c_[1 + 0 * a, a], np.c_[a, 1 + 0 * a], np.c_[0 * a, a]:
+        np.savetxt(file, lift(side), footer=' ', comments='')"
+}
+BOWL='0.3 * np.sin(3 * q[:, 0]) * np.sin(2.5 * q[:, 1])'
+
+# follows_bowl LIMIT: out.ply has no fold, and its mean height is that near to the true one's.
+# LIMIT may use `scatter`, the same figure for the points.
+follows_bowl() {
+    check "miss = lambda q: np.abs(q[:, 2] - $BOWL).mean()
+scatter = miss(s.points)
+print(miss(s.samples()), scatter)
+assert s.is_fold_free() and miss(s.samples()) < $1"
+}
+
+# scaled NAME: writes in.ply, the bare points of a real scan with a diagonal of 269.
+scaled() {
+    pc-read "$PC_DATA/patches/$1" -o read.ply
+    edit read.ply 'p *= 269 / np.linalg.norm(np.ptp(p, axis=0))'
+}
+
+# two_parts: writes in.ply, two sheets far from the origin, a stray and a duplicate.
+two_parts() {
+    pc-sample --shape waves -n 2000 -o one.ply
+    edit one.ply 'p = np.r_[p, p[:1500] + [3, 0, 0], [[0.5, 0.5, 2]], p[:1]] + [5e5, 4e6, 100]'
+}
+
+has_two_parts() {
+    check "assert set(s.stream['patch']['part']) == {0, 1}
+assert s.distance[:-2].mean() < 1e-3 and 1.5 < s.distance[-2] < 2.5 and (s.st[-1] == s.st[0]).all()
+assert np.abs(np.linalg.norm(s.at(s.st) - s.points, axis=1) - s.distance).max() < 1e-7"
+}
+
+# ignores_units COMMAND: it gives the same surface for in.ply, scaled and moved.
+ignores_units() {
+    pc-sample --shape waves -n 2000 -o one.ply
+    eval "$1" <one.ply >out.ply
+    for scale in 1e-3 25.4; do
+        edit one.ply "p = $scale * (p + 100)"
+        eval "$1" <in.ply >other.ply
+        check "other = Surface('other.ply').samples() / $scale - 100
+assert np.abs(other - s.samples()).max() < 1e-6"
+    done
+}
+
+# valid_in_cad FACES: Open CASCADE accepts out.ply as STEP and as IGES.
+valid_in_cad() {
+    command -v occt-draw || skip "occt-draw is not installed"
+    pc-write out.ply -o out.step
+    pc-write out.ply -o out.igs
+    for load in 'testreadstep out.step' 'testreadiges out.igs'; do
+        occt-draw -b -c "pload MODELING XSDRAW; $load m; puts [checkshape m]; puts [nbshapes m]" |
+            tr -s ' ' >report
+        [ "$(grep -cE "to be valid|FACE : $1\$" report)" -eq 2 ]
+    done
+}
