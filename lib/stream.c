@@ -153,6 +153,15 @@ void *pc_keep(struct pc_stream *stream, void *allocation)
     return allocation;
 }
 
+void pc_release(struct pc_stream *stream, const void *allocation)
+{
+    for (int i = 0; i < stream->view_count; i++)
+        if (stream->views[i] == allocation) {
+            free(stream->views[i]);
+            stream->views[i] = NULL;
+        }
+}
+
 void pc_add_comment(struct pc_stream *stream, const char *keyword, const char *text)
 {
     size_t size = strlen(keyword) + strlen(text) + 2;

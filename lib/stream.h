@@ -95,6 +95,9 @@ void pc_select_rows(struct pc_element *element, const int *rows, int count);
 /* Hands an allocation to the stream, to be freed with it, and returns it. */
 void *pc_keep(struct pc_stream *stream, void *allocation);
 
+/* Frees such an allocation, or a view, before its time. */
+void pc_release(struct pc_stream *stream, const void *allocation);
+
 size_t pc_type_size(enum pc_type type);
 const char *pc_type_name(enum pc_type type);
 bool pc_type_holds(enum pc_type type, double value);

@@ -5,6 +5,8 @@
 /* A point with more edges than this has them sorted by the C library instead of by insertion. */
 enum { FEW_EDGES = 32 };
 
+enum { AHEAD = 48 }; /* corners whose sets are fetched in advance */
+
 /* A half-edge, filed under its lower end. */
 struct edge {
     int higher_end, half_edge;
@@ -106,6 +108,10 @@ int *pc_connected_sets(struct pc_triangles triangles, int point_count)
 {
     int *sets = pc_new_sets(point_count);
     for (int h = 0; h < 3 * triangles.count; h += 3) {
+        if (h + AHEAD + 2 < 3 * triangles.count) {
+            __builtin_prefetch(sets + triangles.corners[h + AHEAD + 1]);
+            __builtin_prefetch(sets + triangles.corners[h + AHEAD + 2]);
+        }
         pc_join_sets(sets, triangles.corners[h], triangles.corners[h + 1]);
         pc_join_sets(sets, triangles.corners[h], triangles.corners[h + 2]);
     }

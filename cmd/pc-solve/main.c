@@ -40,12 +40,14 @@ int main(int argc, char **argv)
     require_solvable(&system, is_curve);
     if (is_curve && !has_solver)
         solver = LU;
+    pc_release(stream, parameters); /* the solver needs the room */
 
     pc_progress("solving");
     struct vec2 *solution = pc_keep(stream, pc_alloc_zeroed(system.count, sizeof *solution));
     if (!solvers[solver](solution, &system))
         pc_fail(PC_EXIT_GEOMETRY, "%s did not converge on these %d equations; %s",
                 solver_names[solver], system.count, cure(solver, &problem, is_curve));
+    parameters = pc_parameters(stream);
     pc_spread_solution(parameters, &problem, &system, solution);
     pc_free_system(&system);
 

@@ -43,6 +43,7 @@ struct pc_problem require_problem(struct pc_stream *stream)
     problem.roles = roles;
     check_weights(&problem, stream->source);
     problem.order = pc_keep(stream, pc_spatial_order(points));
+    pc_release(stream, points.at);
     return problem;
 }
 

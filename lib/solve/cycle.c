@@ -49,6 +49,7 @@ static void restrict_residual(const struct pc_level *level, const struct pc_row 
         const struct pc_entry *parents = level->parents[row->index].of;
         PC_FETCH_AHEAD(level->parents, row->index, 1);
         pc_pair error = residual(level, row, 1);
+#pragma GCC unroll 3
         for (int i = 0; i < PC_PARENTS; i++)
             coarse[parents[i].column] += parents[i].weight * error;
     }
@@ -60,6 +61,7 @@ static void add_correction(const struct pc_level *level)
 #pragma omp parallel for if (level->blocks > 1)
     for (int index = 0; index < level->count; index++) {
         pc_pair sum = level->x[index];
+#pragma GCC unroll 3
         for (int i = 0; i < PC_PARENTS; i++)
             sum += level->parents[index].of[i].weight * coarse[level->parents[index].of[i].column];
         level->x[index] = sum;

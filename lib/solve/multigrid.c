@@ -17,6 +17,10 @@ enum {
 /* Shares of the extent and of each point's distance from its neighbours. */
 static const double overall_tolerance = 1e-6, local_tolerance = 1e-3;
 
+/* The rounding of the first, long steps is not in the residual. Recomputing that once the change is
+ * this share of the extent lets the remaining steps remove it. */
+static const double drifting = 1e-3;
+
 /* The first plan is the fastest on weights that are nearly symmetric once scaled, as those of rings
  * are. The second costs twice as much, and copes with any that were tried. */
 static const struct plan {
@@ -137,6 +141,7 @@ static bool iterate(struct vec2 *solution, struct search *search, const struct p
 {
     refresh_residual(search->level->b, system, scales, solution);
     double least = INFINITY;
+    bool is_refreshed = false;
     for (int steps = 1, next_check = 0, last_gain = 0;
          steps <= MOST_STEPS && steps <= last_gain + PATIENCE; steps++) {
         double change = step(solution, search);
@@ -144,6 +149,10 @@ static bool iterate(struct vec2 *solution, struct search *search, const struct p
             return false;
         last_gain = change < least / 2 ? steps : last_gain;
         least = change < least / 2 ? change : least;
+        if (change < drifting * system->extent && !is_refreshed) {
+            refresh_residual(search->level->b, system, scales, solution);
+            is_refreshed = true;
+        }
         if (change > overall_tolerance * system->extent || steps < next_check)
             continue;
         int unsettled = refresh_residual(search->level->b, system, scales, solution);
