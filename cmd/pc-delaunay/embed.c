@@ -11,6 +11,8 @@
 
 enum { UNREACHED = INT32_MAX, MOST_LOCAL_RINGS = 32, MOST_ROUNDS = 16 };
 
+enum { AHEAD = 48 }; /* corners whose parameters are fetched in advance */
+
 /* Points count as crowded once their edges are this share of the domain, which leaves most of the
  * digits for the rest of the limb. Below the second share, lengths are rounding noise. */
 static const double crowded = 1e-5, unmeasurable = 1e-14;
@@ -28,8 +30,13 @@ int count_flipped(struct pc_triangles triangles, const struct vec2 *parameters)
 {
     int flipped = 0;
 #pragma omp parallel for reduction(+ : flipped)
-    for (int h = 0; h < 3 * triangles.count; h += 3)
+    for (int h = 0; h < 3 * triangles.count; h += 3) {
+        if (h + AHEAD + 2 < 3 * triangles.count) {
+            __builtin_prefetch(parameters + triangles.corners[h + AHEAD + 1]);
+            __builtin_prefetch(parameters + triangles.corners[h + AHEAD + 2]);
+        }
         flipped += is_flipped(triangles.corners + h, parameters);
+    }
     return flipped;
 }
 
