@@ -156,12 +156,47 @@ for file in glob.glob("*-*.ply"):
     assert set(faces(file).ravel()) == set(first)'
 }
 
-@test "points a millionth of the size apart are still one sheet" {
-    pc-sample -n 2000 -o dome.ply
+@test "points that differ by rounding are duplicates, and repeated frames are all used" {
+    pc-sample -n 1000 | pc-mesh -o dome.ply
     py 'p = points("dome.ply")
-save("in.ply", np.r_[p, p[::3] + 1e-6 * random.normal(size=p[::3].shape)])'
+save("rounded.ply", np.r_[p, p[::3] + 1e-12 * random.normal(size=p[::3].shape)])
+save("frames.ply", np.repeat(p, 5, 0) + 1e-5 * random.normal(size=(5000, 3)))'
+    area=$(figure area dome.ply)
+    pc-mesh rounded.ply -o out.ply
+    shows out.ply "loops == 1 && strays + bad_edges + flipped == 0 && (area - $area) ^ 2 < 1e-4"
+    py 'assert len(set(faces("out.ply").ravel())) == 1000
+assert (parameters("out.ply")[1000:] == parameters("out.ply")[:1000:3]).all()'
+    pc-mesh frames.ply -o out.ply
+    is_sheet out.ply 1 "(area / $area - 1) ^ 2 < 4e-4"
+}
+
+@test "a far outlier and a block of clutter become strays" {
+    pc-sample -n 3000 -o dome.ply
+    py 'p = points("dome.ply")
+save("far.ply", np.r_[p, [[5e9, 5e9, 5]]])
+save("block.ply", np.r_[p, random.random((900, 3)) / 2 + 3])'
+    for name in far block; do
+        pc-mesh -q $name.ply -o out.ply
+        shows out.ply 'strays == points - 3000 && parts == 1 && loops == 1 && area > 9.7 && area < 10'
+    done
+}
+
+@test "a handle that closes at sharp edges is found: a drilled plate" {
+    py 'p = random.random((300000, 3)) * [4, 4, 0.8] - [2, 2, 0.4]
+radii = np.hypot(p[:, 0], p[:, 1])
+depths = np.c_[[2, 2, 0.4] - abs(p), radii - 0.4]
+keep = (depths.min(1) > 0) & (depths.min(1) < 0.005)
+p, radii, nearest = p[keep], radii[keep], depths[keep].argmin(1)
+p[nearest == 3, :2] *= 0.4 / radii[nearest == 3, None]
+save("in.ply", p)'
+    refuses 3 '1 handle' 'pc-mesh in.ply'
+}
+
+@test "a hole of seven steps across in a grid stays open" {
+    py 'p = np.mgrid[-20:21, -20:21].reshape(2, -1).T
+save("in.ply", p[norm(p, axis=1) > 3.5])'
     pc-mesh in.ply -o out.ply
-    shows out.ply 'parts == 1 && loops == 1 && strays + bad_edges + flipped == 0 && area > 9.6 && area < 10'
+    is_sheet out.ply 2
 }
 
 @test "the smallest inputs, planar or not, are meshed on either domain" {

@@ -43,6 +43,19 @@ $1"
 assert abs(edge_lengths(parameters("multigrid.ply"), f) / edge_lengths(exact, f) - 1).max() < 0.01'
 }
 
+@test "multigrid needs no fallback on a mesh with a triangle without area" {
+    pc-sample --shape square --sampling grid -n 2500 | pc-delaunay --plain -o grid.ply
+    py 'p, f = points("grid.ply"), faces("grid.ply")
+a, b, c = f[norm(p[f].mean(1) - 0.5, axis=1).argmin()]
+p[a] = (p[b] + p[c]) / 2
+save("mesh.ply", p, f)'
+    pc-neigh --method mesh mesh.ply | pc-boundary | pc-weights -o in.ply
+    run -0 pc-solve -v in.ply -o multigrid.ply
+    [[ $output != *stalls* ]]
+    pc-solve --solver lu in.ply -o lu.ply
+    py 'assert abs(parameters("multigrid.ply") - parameters("lu.ply")).max() < 1e-5'
+}
+
 @test "Proposition 3.3: points that cannot reach the boundary are counted and named" {
     printf '0 0\n1 0\n1 1\n0 1\n.5 .5\n9 9\n9 10\n10 9\n' >in.xyz
     echo 0 1 2 3 >loop.txt
