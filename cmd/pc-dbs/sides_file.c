@@ -93,7 +93,7 @@ static void check_side(const struct pc_outline *outline, int side, const char *p
 struct pc_outline read_sides(const char *path)
 {
     struct pc_input input = pc_open_input(path);
-    struct polylines sides = {0};
+    struct polylines sides = {pc_alloc_zeroed(1, sizeof(struct vec3)), .capacity = 1};
     bool is_whole = parse_polylines(&sides, &input);
     pc_close_input(&input);
     for (int side = 0; side < 4 && is_whole; side++)

@@ -90,24 +90,24 @@ static void adopt_parameters(struct pc_piece *piece, const struct vec2 *solved,
                              const uint8_t *roles)
 {
     struct vec3 *points = pc_alloc(piece->points.count, sizeof *points);
-    struct pc_ints present = {0};
+    int *present = pc_alloc(piece->points.count, sizeof *present), count = 0;
     for (int i = 0; i < piece->points.count; i++)
         if (roles[i] != PC_ABSENT) {
-            points[present.count] = piece->points.at[i];
-            pc_push(&present, i);
+            points[count] = piece->points.at[i];
+            present[count++] = i;
             piece->parameters[i] = solved[i];
         }
-    if (present.count < piece->points.count) {
+    if (count < piece->points.count) {
         struct pc_index *index =
-            pc_build_index(pc_as_coordinates((struct pc_points){points, (int)present.count}));
+            pc_build_index(pc_as_coordinates((struct pc_points){points, count}));
         for (int i = 0, nearest = 0; i < piece->points.count; i++)
             if (roles[i] == PC_ABSENT) {
                 pc_find_nearest(index, (const double *)&piece->points.at[i], 1, 1, &nearest, NULL);
-                piece->parameters[i] = solved[present.items[nearest]];
+                piece->parameters[i] = solved[present[nearest]];
             }
         pc_free_index(index);
     }
-    free(present.items);
+    free(present);
     free(points);
 }
 
