@@ -20,7 +20,8 @@ static const double unfolding_price = 0.1;
 /* The share of the spans that is halved at a time. More would waste knots, and less, solves. */
 static const double halved_share = 0.25;
 
-/* A span is not halved for an error under this share of the worst span's. */
+/* A span is not halved for an error under this share of the worst span's, unless solves are too
+ * dear for small steps. */
 static const double minor_error = 0.1;
 
 /* Halving stops here, well before the rounding of knots that lie beside another part's domain. */
@@ -45,6 +46,11 @@ static int count_controls(const struct pc_patch *patch)
     return patch->s.count * patch->t.count;
 }
 
+static double solving_cost(const struct pc_patch *patch)
+{
+    return pow(count_controls(patch), 1.5);
+}
+
 /* Each set of knots starts again from the given parameters. Those are one-to-one, while feet on a
  * surface that is still too coarse to have a feature are not. */
 static bool fit_and_correct(struct fitter *fitter)
@@ -53,7 +59,7 @@ static bool fit_and_correct(struct fitter *fitter)
     int count = piece->points.count;
     struct vec2 *corrected = pc_alloc(count, sizeof *corrected);
     struct pc_samples samples = {piece->points.at, piece->parameters, count, fitter->step};
-    double cost = pow(count_controls(fitter->patch), 1.5);
+    double cost = solving_cost(fitter->patch);
     int pass = 0, corrections = cost > dear_solve ? 0 : CORRECTIONS;
     struct pc_fairing fairing = {fitter->previous.controls ? &fitter->previous : NULL,
                                  fitter->factors};
@@ -113,12 +119,12 @@ static bool refine(struct pc_patch *patch, const double *blame, int most)
     size_t *order = pc_alloc(count, sizeof *order);
     gsl_sort_index(order, blame, 1, (size_t)count);
     bool *is_chosen = pc_alloc_zeroed(count, sizeof *is_chosen);
-    double worst = 0;
+    double worst = 0, minor = solving_cost(patch) > dear_solve ? 0 : minor_error;
     for (int k = count - 1; k >= 0 && chosen < halved_share * count; k--) {
         int span = (int)order[k], axis = span >= columns;
         double length =
             axis ? pc_span_length(patch->t, span - columns) : pc_span_length(patch->s, span);
-        if (room[axis] == 0 || length < shortest_span || blame[span] < minor_error * worst)
+        if (room[axis] == 0 || length < shortest_span || blame[span] < minor * worst)
             continue;
         worst = pc_max(worst, blame[span]);
         is_chosen[span] = true;
