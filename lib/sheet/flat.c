@@ -10,9 +10,9 @@ enum { LANES = PC_LARGEST_LEAF, MOST_CANDIDATES = 400, MOST_SIDES = 12 };
 
 #define EACH_LANE _Pragma("omp simd") for (int lane = 0; lane < LANES; lane++)
 
-/* The least variance over the middle one, below which the normal is right within a few degrees for
- * every point of the leaf. */
-static const double flat = 0.004;
+/* The least variance over the middle one. Below it, noise is under a quarter of the spacing, and
+ * the normal is right within about ten degrees for every point of the leaf. */
+static const double flat = 0.015;
 
 /* Lengths are in radii of the pool, so that single precision has room for their squares. */
 struct lanes {

@@ -31,8 +31,9 @@ static inline int pc_after(const struct pc_front *front, int point)
 bool pc_is_short(const struct pc_front *front, int a, int b);
 bool pc_is_modest(const struct pc_front *front, int a, int b, int c);
 
-/* The best triangle beyond the border edge that leaves `point`. */
-struct pc_proposal pc_propose(const struct pc_front *front, int point);
+/* The best triangle beyond the border edge that leaves `point`. A search is costly and often made
+ * needless by other triangles, so if `doubt` allows none, its result is only said to be in more. */
+struct pc_proposal pc_propose(const struct pc_front *front, int point, int doubt);
 
 /* The border edge at `apex` whose own proposal, with the triangle from the edge that leaves `a` to
  * `apex`, would make a bridge; or -1. */

@@ -84,15 +84,22 @@ static bool plan_narrow_filling(struct gaps *gaps, const struct part *part, int 
     if (!pc_plan_filling(&gaps->cuts, gaps->mesh, first_point(gaps, loop)))
         return false;
     double size = size_along(gaps, loop), area = 0;
+    struct vec3 moment = {0, 0, 0};
     for (const int *c = gaps->cuts.items; c < gaps->cuts.items + gaps->cuts.count; c += 3) {
         struct vec3 centre = vec3_scale(vec3_add(at[c[0]], vec3_add(at[c[1]], at[c[2]])), 1.0 / 3);
         double radius = radii * pc_max(size, (sizes[c[0]] + sizes[c[1]] + sizes[c[2]]) / 3);
         if (vec3_distance(centre, at[c[1]]) > radius &&
             pc_is_empty(gaps->survey->tree, centre, radius))
             return false;
-        area += vec3_length(vec3_area_normal(at[c[0]], at[c[1]], at[c[2]])) / 2;
+        double own_area = vec3_length(vec3_area_normal(at[c[0]], at[c[1]], at[c[2]])) / 2;
+        area += own_area;
+        moment = vec3_add(moment, vec3_scale(centre, own_area));
     }
-    return area <= largest_filling * part->area;
+    /* The triangles' centres may all miss the middle of a round hole. */
+    struct vec3 middle = vec3_scale(moment, area > 0 ? 1 / area : 0);
+    bool is_ringed = area > M_PI * pow(radii * size, 2);
+    return area <= largest_filling * part->area &&
+           !(is_ringed && pc_is_empty(gaps->survey->tree, middle, radii * size));
 }
 
 static struct part *measure_parts(const struct gaps *gaps, const int *labels, int count)

@@ -154,7 +154,7 @@ static void grow(struct growth *growth, int limit)
         growth->doubt[point] = IDLE;
         if (!pc_on_border(growth->front.mesh, point))
             continue;
-        struct pc_proposal proposal = pc_propose(&growth->front, point);
+        struct pc_proposal proposal = pc_propose(&growth->front, point, doubt);
         if (proposal.apex >= 0 && proposal.doubt <= doubt)
             advance(growth, point, proposal.apex);
         else

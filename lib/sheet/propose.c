@@ -3,7 +3,7 @@
  * greedy Delaunay-based surface reconstruction algorithm"). The flatter, the less in doubt. */
 #include "front.h"
 
-enum { MOST_WITNESSES = 96 };
+enum { MOST_WITNESSES = 96, RECENT = 256 };
 
 /* The cosine of the sharpest bend that a surface is taken to have. */
 static const double sharpest_bend = -0.8;
@@ -84,17 +84,19 @@ static int agreed_apex(const struct pc_front *front, const struct edge *edge)
     return apex;
 }
 
+/* `recent` tells the points that are known by their last bits. One that is listed twice, because
+ * another has taken its slot, does no harm. */
 struct witnesses {
-    int points[MOST_WITNESSES], count;
+    int points[MOST_WITNESSES + 1], count, recent[RECENT];
 };
 
 static void add_witness(struct witnesses *witnesses, const struct edge *edge, int point)
 {
-    bool known = point == PC_GAP || point == edge->a || point == edge->b;
-    for (int i = 0; i < witnesses->count; i++)
-        known |= witnesses->points[i] == point;
-    if (!known && witnesses->count < MOST_WITNESSES)
-        witnesses->points[witnesses->count++] = point;
+    int *slot = &witnesses->recent[(unsigned)point % RECENT];
+    witnesses->points[witnesses->count] = point;
+    witnesses->count += (*slot != point + 1) & (point != PC_GAP) & (point != edge->a) &
+                        (point != edge->b) & (witnesses->count < MOST_WITNESSES);
+    *slot = point + 1;
 }
 
 static void add_ring(struct witnesses *witnesses, const struct edge *edge,
@@ -169,6 +171,18 @@ static double worst_bend(const struct pc_front *front, const struct edge *edge, 
     return bend;
 }
 
+/* Whether the triangle's squared circumradius, which its cost cannot be under, is under `square`.
+ */
+static bool is_within(const struct pc_front *front, const struct edge *edge, int apex,
+                      double square)
+{
+    const struct vec3 *at = front->mesh->points.at;
+    struct vec3 normal = normal_to(front, edge, apex);
+    return vec3_distance2(at[edge->a], at[edge->b]) * vec3_distance2(at[edge->a], at[apex]) *
+               vec3_distance2(at[edge->b], at[apex]) <
+           4 * square * vec3_dot(normal, normal);
+}
+
 static struct pc_proposal search_apex(const struct pc_front *front, const struct edge *edge)
 {
     struct witnesses witnesses = {.count = 0};
@@ -183,7 +197,8 @@ static struct pc_proposal search_apex(const struct pc_front *front, const struct
     double least = INFINITY;
     for (int i = 0; i < witnesses.count; i++) {
         int apex = witnesses.points[i];
-        if (!is_free(front, edge, apex) || !pc_is_modest(front, edge->a, edge->b, apex))
+        if (!is_within(front, edge, apex, least) || !is_free(front, edge, apex) ||
+            !pc_is_modest(front, edge->a, edge->b, apex))
             continue;
         double bend = worst_bend(front, edge, apex);
         if (bend < sharpest_bend)
@@ -213,7 +228,7 @@ static int plain_apex(const struct pc_front *front, int a, int b)
     return earlier == behind ? later : later == behind ? earlier : -1;
 }
 
-struct pc_proposal pc_propose(const struct pc_front *front, int point)
+struct pc_proposal pc_propose(const struct pc_front *front, int point, int doubt)
 {
     struct edge edge = {.a = point, .b = pc_after(front, point)};
     int apex = plain_apex(front, edge.a, edge.b);
@@ -226,16 +241,18 @@ struct pc_proposal pc_propose(const struct pc_front *front, int point)
         if (bend > 0)
             return (struct pc_proposal){apex, doubt_of(bend)};
     }
+    if (doubt < PC_SEARCH_DOUBT)
+        return (struct pc_proposal){point, PC_SEARCH_DOUBT};
     return search_apex(front, &edge);
 }
 
 int pc_facing_edge(const struct pc_front *front, int a, int apex)
 {
     int b = pc_after(front, a), before = front->before[apex], after = pc_after(front, apex);
-    if (after != front->before[a] && pc_propose(front, apex).apex == a &&
+    if (after != front->before[a] && pc_propose(front, apex, PC_DOUBTS).apex == a &&
         !pc_has_edge(front->mesh, a, after))
         return apex;
-    if (before != pc_after(front, b) && pc_propose(front, before).apex == b &&
+    if (before != pc_after(front, b) && pc_propose(front, before, PC_DOUBTS).apex == b &&
         !pc_has_edge(front->mesh, b, before))
         return before;
     return -1;

@@ -18,7 +18,7 @@ static const double mouth_share = 0.6, mouth_radius = 2;
 static struct pc_bridge facing_loop(const struct pc_front *front, const int *loops, int point,
                                     int doubt)
 {
-    struct pc_proposal proposal = pc_propose(front, point);
+    struct pc_proposal proposal = pc_propose(front, point, doubt - 1);
     int apex = proposal.apex;
     bool faces = apex >= 0 && proposal.doubt < doubt && front->mesh->leaving[apex] >= 0 &&
                  loops[apex] != loops[point];
