@@ -170,7 +170,7 @@ struct junctions find_junctions(const struct skeleton *skeleton, const struct ch
     for (int place = 0; place < count; place++) {
         int point = chains->points[place];
         double room = pc_min(room_at(&survey, place), room_past_end(&survey, place));
-        if (room == 1)
+        if (!(room < 1)) /* it is no number where distances underflow */
             continue;
         junctions.count += !is_marked[point];
         mark_around(is_marked, cloud, point);

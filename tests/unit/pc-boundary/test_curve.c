@@ -101,6 +101,21 @@ Test(curve, exchanges_end_though_steps_differ_by_many_orders_of_magnitude, .time
     gsl_rng_free(random);
 }
 
+Test(curve, a_junction_has_a_place_even_where_distances_underflow)
+{
+    gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
+    for (int trial = 0; trial < 20; trial++) {
+        double at[2 * COUNT];
+        for (int i = 0; i < 2 * COUNT; i++)
+            at[i] = exp(50 - 550 * gsl_rng_uniform(random));
+        struct trace trace = trace_curves((struct pc_coordinates){at, COUNT, 2}, NULL);
+        cr_assert_eq(trace.junctions.count > 0, trace.junctions.tightest != NONE);
+        free_chains(&trace.curves);
+        free(trace.grains);
+    }
+    gsl_rng_free(random);
+}
+
 static bool has_link(struct pc_graph graph, int from, int to)
 {
     bool found = false;
