@@ -21,6 +21,10 @@ enum {
 /* Ironing out the curls of a creased scan can add half to its mean distance. */
 static const double spare_share = 0.6;
 
+/* A subcloud is thick if the distances that neighbours do not share are more than the shared ones,
+ * and more than this share of a knot span. That is noise with a deviation of a quarter span. */
+static const double thick_share = 0.125;
+
 struct evolution {
     struct lattice lattice;
     struct pc_goal goal;
@@ -116,6 +120,13 @@ static void iron(struct evolution *evolution)
         pc_project_piece(piece, NULL, evolution->step);
 }
 
+/* A finer patch would crumple inside such a cloud, and so come nearer to its points only. */
+static bool is_thick(struct pc_misfit misfit, const struct pc_patch *patch, int grid)
+{
+    double span = sqrt(pc_patch_area(patch)) / (grid - PC_DEGREE);
+    return misfit.paired - misfit.shared > pc_max(misfit.shared, thick_share * span * misfit.count);
+}
+
 /* Judges each subcloud, and the whole cloud for the piece's outcome. Marks the patches that need no
  * more work in `is_done`, and returns how many others there are. A subcloud with fewer points than
  * one row of its grid is not divided. */
@@ -135,12 +146,17 @@ static int judge_patches(bool *is_done, const struct evolution *evolution)
     double across = (evolution->settings.grid - 1) << evolution->settings.levels;
     double freedom = across * across / piece->points.count;
     piece->outcome = pc_judge(whole, evolution->goal, freedom);
+    double in_thick = 0;
     for (int k = 0; k < patches.count; k++) {
-        is_done[k] = evolution->lattice.is_finished[k] ||
+        bool has_noise = is_thick(misfits[k], &patches.at[k], evolution->settings.grid);
+        is_done[k] = evolution->lattice.is_finished[k] || has_noise ||
                      misfits[k].count < evolution->settings.grid ||
                      pc_judge(misfits[k], evolution->goal, freedom) != PC_FIT_COARSE;
         left += !is_done[k];
+        in_thick += has_noise ? misfits[k].distance : 0;
     }
+    if (piece->outcome == PC_FIT_COARSE && in_thick > whole.distance / 2)
+        piece->outcome = PC_FIT_NOISY;
     free(shared);
     free(misfits);
     return left;

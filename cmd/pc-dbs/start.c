@@ -24,20 +24,6 @@ static double mesh_area(const struct pc_piece *piece)
     return area;
 }
 
-static double patch_area(const struct pc_patch *patch)
-{
-    double area = 0;
-    for (int j = 0; j < pc_count_sites(patch->t); j++)
-        for (int i = 0; i < pc_count_sites(patch->s); i++) {
-            struct pc_jet jet =
-                pc_patch_jet(patch, (struct vec2){pc_site(patch->s, i), pc_site(patch->t, j)});
-            area += vec3_length(vec3_cross(jet.s, jet.t)) *
-                    pc_span_length(patch->s, i / PC_SITES_PER_SPAN) *
-                    pc_span_length(patch->t, j / PC_SITES_PER_SPAN);
-        }
-    return area / (PC_SITES_PER_SPAN * PC_SITES_PER_SPAN);
-}
-
 static bool is_lost(const struct pc_piece *piece, struct pc_goal goal)
 {
     struct pc_patches patches = piece->surface.patches;
@@ -45,7 +31,7 @@ static bool is_lost(const struct pc_piece *piece, struct pc_goal goal)
     free(folds.at);
     double area = 0;
     for (int k = 0; k < patches.count; k++)
-        area += patch_area(&patches.at[k]);
+        area += pc_patch_area(&patches.at[k]);
     return folds.count || area > most_area * mesh_area(piece) ||
            (piece->outcome == PC_FIT_COARSE && piece->error > goal.tolerance);
 }
@@ -63,7 +49,8 @@ void start_again_if_lost(struct pc_piece *piece, struct pc_goal goal, struct dbs
                          ? goal.tolerance
                          : pc_max(goal.tolerance, dearest_cure * piece->error);
     struct pc_piece loser = second;
-    if (second.outcome != PC_FIT_DEGENERATE && second.error <= allowed) {
+    bool is_at_noise = !goal.is_binding && second.outcome == PC_FIT_NOISY;
+    if (second.outcome != PC_FIT_DEGENERATE && (second.error <= allowed || is_at_noise)) {
         loser = *piece;
         *piece = second;
     }

@@ -50,10 +50,9 @@ static void report_folds(const struct pc_surface *surface, struct vec3 origin, c
     if (folds.count) {
         struct vec3 place =
             vec3_add(pc_patch_point(pc_patch_at(surface, *folds.at), *folds.at), origin);
-        pc_warn(
-            "%s: the surface folds in %d small places (first: %.9g %.9g %.9g); raise --tolerance, "
-            "choose other corners with pc-boundary, or crop the scan",
-            name, (int)folds.count, place.x, place.y, place.z);
+        pc_warn("%s: the surface folds near %.9g %.9g %.9g (places: %d); raise --tolerance, choose "
+                "other corners with pc-boundary, or crop the scan",
+                name, place.x, place.y, place.z, (int)folds.count);
     }
     free(folds.at);
 }

@@ -131,3 +131,17 @@ void pc_find_better_feet(struct pc_foot *feet, const struct pc_surface *surface,
     free(queries);
     free(far.items);
 }
+
+double pc_patch_area(const struct pc_patch *patch)
+{
+    double area = 0;
+    for (int j = 0; j < pc_count_sites(patch->t); j++)
+        for (int i = 0; i < pc_count_sites(patch->s); i++) {
+            struct pc_jet jet =
+                pc_patch_jet(patch, (struct vec2){pc_site(patch->s, i), pc_site(patch->t, j)});
+            area += vec3_length(vec3_cross(jet.s, jet.t)) *
+                    pc_span_length(patch->s, i / PC_SITES_PER_SPAN) *
+                    pc_span_length(patch->t, j / PC_SITES_PER_SPAN);
+        }
+    return area / (PC_SITES_PER_SPAN * PC_SITES_PER_SPAN);
+}

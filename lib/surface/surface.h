@@ -62,4 +62,7 @@ static inline double pc_site(struct pc_knots knots, int index)
            pc_span_length(knots, span) * (index % PC_SITES_PER_SPAN + 0.5) / PC_SITES_PER_SPAN;
 }
 
+/* By the midpoint rule over the sites. */
+double pc_patch_area(const struct pc_patch *patch);
+
 #endif

@@ -43,7 +43,8 @@ for tangent in s.at(s.st[inner], 1, 0), s.at(s.st[inner], 0, 1):
     bowl thick
     pc-dbs -q --sides sides.txt in.ply -o out.ply
     follows_bowl 'scatter / 4'
-    refuses 3 'which is the scatter of the points' 'pc-dbs --sides sides.txt --levels 2 --tolerance 1e-3 in.ply'
+    # Half the scatter could be had only by crumpling the surface.
+    refuses 3 'which is the scatter of the points' 'pc-dbs --sides sides.txt --tolerance 0.015 in.ply'
 }
 
 @test "varying density and a large hole leave the surface smooth" {
