@@ -131,9 +131,9 @@ assert [row["scan"] for row in csv.DictReader(open("by make/table.csv"))] == [sy
 
 @test "parallel spreads jobs over the logins of a file" {
     make_scans
-    # In place of ssh: runs the command here, from another folder.
+    # In place of ssh: runs the command here, from another folder and with SHELL set as by a login.
     # shellcheck disable=SC2016 # the script expands its own arguments
-    printf '#!/bin/sh\nwhile [ "$1" != -- ]; do shift; done\nshift\ncd / && sh -c "$*"\n' >mock-ssh
+    printf '#!/bin/sh\nwhile [ "$1" != -- ]; do shift; done\nshift\ncd / && SHELL=/bin/sh sh -c "$*"\n' >mock-ssh
     chmod +x mock-ssh
     printf '1/first\n1/second\n' >machines
     "$BATCH/in-parallel" scans results --ssh "$PWD/mock-ssh" --sshloginfile machines
