@@ -12,7 +12,7 @@ static const double least_hole = 4;
 /* Even sampling leaves smaller gaps, in proportion to its longest triangles (1.7 for random
  * points), so there a round hole may be as small as this. A longer loop may be a slit along a
  * crease. */
-static const double least_even_hole = 2.75, random_unevenness = 1.7;
+static const double least_even_hole = 2.75, random_unevenness = 1.7, shortest_even_edge = 0.4;
 enum { ROUND_LOOP = 30 };
 
 /* The edges of a rim are usually under this many triangle radii. */
@@ -73,6 +73,23 @@ static double size_along(const struct gaps *gaps, int loop)
     double median = gsl_stats_float_select(sizes, 1, (size_t)count, (size_t)count / 2);
     free(sizes);
     return pc_max(median, squares / length_of(gaps, loop) / rim_edge);
+}
+
+/* Whether a loop is short, and has no two points much closer than its triangles are large. */
+static bool is_even(const struct gaps *gaps, int loop)
+{
+    const int *points = gaps->loops.points + gaps->loops.starts[loop];
+    int count = gaps->loops.starts[loop + 1] - gaps->loops.starts[loop];
+    if (count > ROUND_LOOP)
+        return false;
+    const struct pc_mesh *mesh = gaps->mesh;
+    double least = shortest_even_edge * size_along(gaps, loop);
+    for (int i = 0; i < count; i++)
+        for (int h = mesh->leaving[points[i]]; h >= 0; h = pc_turn(mesh, h))
+            if (vec3_distance(mesh->points.at[points[i]], mesh->points.at[pc_head(mesh, h)]) <
+                least)
+                return false;
+    return true;
 }
 
 /* Plans a filling, and says whether all of it lies within `radii` of some sample. */
@@ -153,10 +170,9 @@ void pc_fill_gaps(struct pc_mesh *mesh, const struct pc_survey *survey, const in
     evenly = pc_max(least_even_hole, pc_min(evenly, least_hole));
     for (int loop = 0; loop < gaps.loops.count; loop++) {
         struct part *part = &measures[parts[first_point(&gaps, loop)]];
-        bool is_round = gaps.loops.starts[loop + 1] - gaps.loops.starts[loop] <= ROUND_LOOP;
         if (is_outline(part, loop))
             part->is_open = true;
-        else if (plan_narrow_filling(&gaps, part, loop, is_round ? evenly : least_hole))
+        else if (plan_narrow_filling(&gaps, part, loop, is_even(&gaps, loop) ? evenly : least_hole))
             pc_fill(mesh, &gaps.cuts);
         else if (pow(length_of(&gaps, loop), 2) < patch_span * part->area &&
                  plan_narrow_filling(&gaps, part, loop, patch_radius))

@@ -147,19 +147,25 @@ struct radii {
     bool all_sure;
 };
 
+/* The median goes by angle, so that a fan of slivers across a hole does not outvote the surface. */
 static struct radii measure(const struct pc_cell *cell, const struct pc_ball *ball)
 {
-    double sure[PC_MOST_SIDES];
+    double sure[PC_MOST_SIDES], angles[PC_MOST_SIDES], total = 0;
     int count = 0;
     for (int i = 0; i < cell->count; i++)
-        if (is_sure(cell, ball, i))
+        if (is_sure(cell, ball, i)) {
+            int a = cell->sides[i], b = cell->sides[(i + 1) % cell->count];
+            double cosine = vec3_dot(pc_ball_offset(ball, a), pc_ball_offset(ball, b)) /
+                            sqrt(ball->square[a] * ball->square[b]);
+            total += angles[count] = sqrt(pc_max(1 - cosine, 0)); /* the chord will do */
             sure[count++] = cell->radii[i];
+        }
     struct radii radii = {0, 0, count > 0 && count == cell->count};
     for (int i = 0; i < count; i++) {
-        int smaller = 0;
+        double smaller = 0;
         for (int j = 0; j < count; j++)
-            smaller += sure[j] < sure[i];
-        radii.median = pc_max(radii.median, 2 * smaller < count ? sure[i] : 0);
+            smaller += sure[j] < sure[i] ? angles[j] : 0;
+        radii.median = pc_max(radii.median, 2 * smaller <= total ? sure[i] : 0);
         radii.largest = pc_max(radii.largest, sure[i]);
     }
     return radii;

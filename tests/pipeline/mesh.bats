@@ -192,9 +192,9 @@ save("in.ply", p)'
     refuses 3 '1 handle' 'pc-mesh in.ply'
 }
 
-@test "a hole of seven steps across in a grid stays open" {
+@test "a hole of five steps across in a grid stays open" {
     py 'p = np.mgrid[-20:21, -20:21].reshape(2, -1).T
-save("in.ply", p[norm(p, axis=1) > 3.5])'
+save("in.ply", p[norm(p, axis=1) > 2.5])'
     pc-mesh in.ply -o out.ply
     is_sheet out.ply 2
 }
