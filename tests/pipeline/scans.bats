@@ -56,3 +56,20 @@ scores() {
         shows out.ply 'used >= 0.99 && bad_edges + pinched + flipped == 0'
     done
 }
+
+@test "eyelids and thin ears are no handles and no holes, in any pose" {
+    for file in face.obj camelhead.off; do
+        bare patches/$file
+        py 'for i in range(12): save(f"turned{i}.ply", np.unique(points("in.ply"), axis=0) @ rotation())'
+        for turned in turned*.ply; do
+            pc-mesh "$turned" -o out.ply
+            is_sheet out.ply 1
+        done
+    done
+}
+
+@test "the beetle keeps its ten holes" {
+    bare patches/beetle.off
+    pc-mesh in.ply -o out.ply
+    shows out.ply 'parts == 1 && loops == 11 && flipped == 0'
+}
