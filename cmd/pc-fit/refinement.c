@@ -5,6 +5,7 @@
 #include "alloc.h"
 #include "report.h"
 #include "stiffening.h"
+#include "surface/folds.h"
 
 #include <gsl/gsl_sort_double.h>
 
@@ -13,6 +14,10 @@ enum { CORRECTIONS = 2 };
 
 /* Folds that are left after so many rounds of stiffening are the scan's own. */
 enum { MOST_UNFOLDINGS = 6 };
+
+/* A fit that is near enough but still folds is refined so many more times, for room to unfold in.
+ */
+enum { SPARE_REFINEMENTS = 2 };
 
 /* Unfolding may add this share to an error that is over the tolerance anyway. */
 static const double unfolding_price = 0.1;
@@ -37,7 +42,7 @@ struct fitter {
     struct pc_patch *patch;
     struct pc_patch previous; /* the latest fit; without controls before the first */
     const double *factors;    /* of stiffness, or NULL */
-    int step;
+    int step, spares_used;
     double spent, budget;
 };
 
@@ -178,6 +183,14 @@ static void finish(struct fitter *fitter, struct pc_goal goal)
     pc_settle_feet(piece);
 }
 
+static bool wants_spare_knots(struct fitter *fitter)
+{
+    struct pc_folds folds = pc_find_folds(fitter->piece->surface.patches, PC_CUSP);
+    free(folds.at);
+    return folds.count && fitter->spent < fitter->budget &&
+           fitter->spares_used++ < SPARE_REFINEMENTS;
+}
+
 /* Fits on the present knots, and refines them unless the fit is the last. */
 static bool advance(struct fitter *fitter, struct pc_goal goal, int grid)
 {
@@ -197,17 +210,17 @@ static bool advance(struct fitter *fitter, struct pc_goal goal, int grid)
     pc_note("%d x %d control points: mean distance %.3g", patch->s.count, patch->t.count,
             misfit.distance / misfit.count);
 
-    bool is_done = !grid && piece->outcome != PC_FIT_COARSE;
-    if (is_done)
+    bool is_finished = !grid && piece->outcome != PC_FIT_COARSE;
+    if (is_finished)
         finish(fitter, goal);
-    if (is_done && piece->outcome == PC_FIT_MET && piece->error > goal.tolerance) {
+    if (is_finished && piece->outcome == PC_FIT_MET && piece->error > goal.tolerance)
         piece->outcome = PC_FIT_COARSE; /* the sample flattered the fit */
-        is_done = false;
-    }
+    bool is_wanted = !is_finished || piece->outcome == PC_FIT_COARSE ||
+                     (piece->outcome == PC_FIT_MET && wants_spare_knots(fitter));
     bool has_room = grid || (count_controls(patch) < 4.0 * piece->points.count &&
                              fitter->spent < fitter->budget);
-    bool is_refined = !is_done && has_room && refine(patch, blame, most);
-    if (!is_done && !is_refined)
+    bool is_refined = is_wanted && has_room && refine(patch, blame, most);
+    if (!is_finished && !is_refined)
         finish(fitter, goal);
     free(blame);
     return is_refined;
