@@ -76,7 +76,9 @@ static struct pc_ints find_breaks(const struct pc_mesh *mesh)
 void pc_improve_by_flips(struct pc_mesh *mesh, struct pc_ints *half_edges,
                          const struct vec2 *parameters)
 {
-    struct pc_ints all = half_edges ? (struct pc_ints){0} : find_breaks(mesh);
+    struct pc_ints all = {0};
+    if (!half_edges)
+        all = find_breaks(mesh);
     struct pc_ints *pending = half_edges ? half_edges : &all;
     /* Far more than any mesh needs; it only stops rounding from cycling among slivers. */
     int64_t flips_left = 1000 + 100 * pending->count;

@@ -2,7 +2,7 @@
 #ifndef PC_RINGS_H
 #define PC_RINGS_H
 
-#include "geometry.h"
+#include "order.h"
 
 /* Each two successive neighbours make a triangle with the point, anticlockwise. So do the last and
  * the first, unless the point is on a rim: there the first neighbour is the next point of the rim.
@@ -33,6 +33,10 @@ struct pc_triangles pc_triangles_of_rings(struct pc_rings rings);
 
 /* The rings of any triangles. Where several fans meet in a point, they follow one another. */
 struct pc_rings pc_rings_of_triangles(struct pc_triangles triangles, int point_count);
+
+/* A graph of all `count` rows, in which each duplicate links to its original, with room for the
+ * given number of links from each distinct point. The caller fills those in. */
+struct pc_graph pc_lay_out_links(const struct pc_distinct *distinct, const int *degrees, int count);
 
 /* Frees what pc_rings_of_triangles or pc_find_sheet returned. */
 void pc_free_graph(struct pc_graph graph);

@@ -3,6 +3,7 @@
 #include "embed.h"
 #include "known.h"
 #include "order.h"
+#include "patch.h"
 
 /* Sound parameters leave at most a fifth as many creases, and folded ones several times more. */
 enum { TRIANGLES_PER_CREASE = 50, FEW_CREASES = 8 };
@@ -201,6 +202,7 @@ void triangulate_stream(struct pc_stream *stream, const struct request *request)
         corners = mesh_anew(stream, &scan, request);
     }
     pc_drop_graph(stream);
+    pc_drop_patches(stream);
     pc_add_triangles(stream, as_triangles(corners));
     if (!request->plain)
         pc_add_parameters(stream, scan.parameters);

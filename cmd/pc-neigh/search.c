@@ -4,8 +4,8 @@
 
 #include "alloc.h"
 #include "nearest.h"
-#include "order.h"
 #include "report.h"
+#include "rings.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <string.h>
@@ -107,20 +107,13 @@ static struct pc_ints every_point(const struct search *search, int step)
 static struct pc_graph graph_in_rows(const struct search *search, int count)
 {
     const struct pc_distinct *distinct = &search->distinct;
-    int *starts = pc_alloc_filled(count + 1, 1);
-    starts[0] = 0;
-    for (int i = 0; i < distinct->points.count; i++)
-        starts[distinct->rows[i] + 1] = search->degrees[i];
-    for (int row = 0; row < count; row++)
-        starts[row + 1] += starts[row];
-    int *targets = pc_alloc(starts[count], sizeof *targets);
-    for (int row = 0; row < count; row++)
-        if (distinct->firsts[row] != row)
-            targets[starts[row]] = distinct->firsts[row];
+    struct pc_graph graph = pc_lay_out_links(distinct, search->degrees, count);
+    int *targets = (int *)graph.targets;
     for (int i = 0; i < distinct->points.count; i++)
         for (int j = 0; j < search->degrees[i]; j++)
-            targets[starts[distinct->rows[i]] + j] = search->found.items[search->starts[i] + j];
-    return (struct pc_graph){starts, targets, count};
+            targets[graph.starts[distinct->rows[i]] + j] =
+                search->found.items[search->starts[i] + j];
+    return graph;
 }
 
 struct pc_graph nearest_neighbours(struct pc_coordinates points, int k)

@@ -45,7 +45,7 @@ double pc_compare_stars(struct pc_star *stars, int count)
 /* The median of a point's value and its ring's, zeros aside. */
 static float median_around(const float *values, const struct pc_star *star, int point)
 {
-    float around[PC_STAR_SIZE + 1], median = 0;
+    float around[PC_STAR_SIZE + 1] = {0}, median = 0;
     int count = 0;
     for (int i = -1; i < star->count; i++) {
         int other = i < 0 ? point : star->ring[i];

@@ -44,7 +44,7 @@ PC_WIDE static int next_side(double *best_slope, const struct inverted *inverted
         slopes[i] = outwards / sideways + (sideways > 0 ? 0 : NAN); /* which never wins */
         best = slopes[i] > best ? slopes[i] : best;
     }
-    while (slopes[next] != best && next + 1 < count)
+    while (next + 1 < count && slopes[next] != best)
         next++;
     *best_slope = best;
     return next;

@@ -205,7 +205,8 @@ void pc_find_flat_stars(struct pc_star *stars, double needed[PC_LARGEST_LEAF],
     if (plane.variances[2] > flat * plane.variances[1] || pc_is_line(&plane))
         return;
 
-    struct lanes lanes;
+    struct lanes lanes; /* too large to clear */
+    lanes.candidates = pool.count;
     struct place candidates[MOST_CANDIDATES];
     double scale = 1 / pool.radius;
     for (int i = 0; i < pool.count; i++)
@@ -217,7 +218,6 @@ void pc_find_flat_stars(struct pc_star *stars, double needed[PC_LARGEST_LEAF],
         lanes.y[lane] = centre.y;
         lanes.z[lane] = centre.z;
     }
-    lanes.candidates = pool.count;
     invert(&lanes, candidates);
     for (lanes.steps = 1; wrap(&lanes, lanes.steps - 1) && lanes.steps < MOST_SIDES;)
         lanes.steps++;

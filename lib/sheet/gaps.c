@@ -170,11 +170,11 @@ void pc_fill_gaps(struct pc_mesh *mesh, const struct pc_survey *survey, const in
     evenly = pc_max(least_even_hole, pc_min(evenly, least_hole));
     for (int loop = 0; loop < gaps.loops.count; loop++) {
         struct part *part = &measures[parts[first_point(&gaps, loop)]];
-        if (is_outline(part, loop))
-            part->is_open = true;
-        else if (plan_narrow_filling(&gaps, part, loop, is_even(&gaps, loop) ? evenly : least_hole))
+        bool may_fill = !is_outline(part, loop);
+        if (may_fill &&
+            plan_narrow_filling(&gaps, part, loop, is_even(&gaps, loop) ? evenly : least_hole))
             pc_fill(mesh, &gaps.cuts);
-        else if (pow(length_of(&gaps, loop), 2) < patch_span * part->area &&
+        else if (may_fill && pow(length_of(&gaps, loop), 2) < patch_span * part->area &&
                  plan_narrow_filling(&gaps, part, loop, patch_radius))
             pc_push(&patches, loop);
         else

@@ -130,7 +130,6 @@ static struct pc_rings rings_in_rows(const struct pc_mesh *mesh, const struct pc
                                      const int *parts, const bool *reversed, int count)
 {
     const int *rows = distinct->rows;
-    int *starts = pc_alloc_filled(count + 1, 1);
     uint8_t *rim = pc_alloc_zeroed(count, sizeof *rim);
     int *degrees = pc_alloc_zeroed(mesh->points.count, sizeof *degrees);
     for (int h = 0; h < 3 * mesh->count; h++) {
@@ -138,15 +137,9 @@ static struct pc_rings rings_in_rows(const struct pc_mesh *mesh, const struct pc
         if (mesh->twins[h] < 0)
             rim[rows[mesh->corners[h]]] = 1;
     }
-    for (int point = 0; point < mesh->points.count; point++)
-        starts[rows[point] + 1] = degrees[point];
-    starts[0] = 0;
-    for (int row = 0; row < count; row++)
-        starts[row + 1] += starts[row];
-    int *targets = pc_alloc(starts[count], sizeof *targets);
-    for (int row = 0; row < count; row++)
-        if (distinct->firsts[row] != row)
-            targets[starts[row]] = distinct->firsts[row];
+    struct pc_graph graph = pc_lay_out_links(distinct, degrees, count);
+    const int *starts = graph.starts;
+    int *targets = (int *)graph.targets;
 #pragma omp parallel for schedule(dynamic, 8192)
     for (int point = 0; point < mesh->points.count; point++) {
         if (point + 2 * AHEAD < mesh->points.count) {
@@ -160,7 +153,7 @@ static struct pc_rings rings_in_rows(const struct pc_mesh *mesh, const struct pc
                   parts[point] >= 0 && reversed[parts[point]]);
     }
     free(degrees);
-    return (struct pc_rings){{starts, targets, count}, rim};
+    return (struct pc_rings){graph, rim};
 }
 
 /* Returns each point's part. */

@@ -31,7 +31,7 @@ static inline double take(struct sum *sum, int place)
 
 static inline void make_room(struct sum *sum, int64_t more)
 {
-    if (sum->count + more > sum->capacity)
+    if (!sum->places || sum->count + more > sum->capacity)
         sum->places = pc_reserve(sum->places, &sum->capacity, sum->count + more, sizeof(int));
 }
 

@@ -40,10 +40,14 @@ void pc_cycle(struct pc_level *level);
 
 /* The processor cannot foresee that order, so each pass asks for what lies a few windows on, in
  * the direction +1 or -1. Past an array's ends that does nothing. */
-#define PC_FETCH_AHEAD(array, index, direction)         \
-    __builtin_prefetch(                                 \
-        (const void *)((uintptr_t)((array) + (index)) + \
-                       (uintptr_t)((direction)*2 * PC_WINDOW * (intptr_t)sizeof *(array))))
+#define PC_FETCH_AHEAD(array, index, direction) \
+    pc_fetch((array) + (index), (direction)*2 * PC_WINDOW * (int)sizeof *(array))
+
+static inline void pc_fetch(const void *place, int bytes_on)
+{
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not be moved out of its array
+    __builtin_prefetch((const void *)((intptr_t)place + bytes_on));
+}
 
 /* One row of A x. */
 static inline pc_pair pc_apply_row(const struct pc_row *row, const struct pc_entry *entries,

@@ -86,7 +86,7 @@ static struct pc_parents interpolate(const struct grouping *grouping, int row, f
             continue;
         int place = 0;
         found[count] = (struct pc_entry){groups[entry.column], 0};
-        while (found[place].column != groups[entry.column])
+        while (place < count && found[place].column != groups[entry.column])
             place++;
         count += place == count;
         found[place].weight += smoothing * entry.weight;
