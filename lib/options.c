@@ -70,7 +70,7 @@ static void print_help(FILE *out, const struct pc_tool *tool, const struct table
 
 static _Noreturn void refuse_number(const struct pc_option *row, const char *value)
 {
-    char what[64], range[64];
+    char what[64], range[64] = "";
     const char *kind = row->integer ? "whole number" : "number";
     if (row->length > 1)
         snprintf(what, sizeof what, "%d comma-separated %ss", row->length, kind);
@@ -80,8 +80,8 @@ static _Noreturn void refuse_number(const struct pc_option *row, const char *val
         snprintf(range, sizeof range, " from %.10g to %.10g", row->min, row->max);
     else if (row->min == DBL_MIN)
         snprintf(range, sizeof range, " above 0");
-    else
-        snprintf(range, sizeof range, row->min > -DBL_MAX ? " of at least %.10g" : "", row->min);
+    else if (row->min > -DBL_MAX)
+        snprintf(range, sizeof range, " of at least %.10g", row->min);
     pc_fail(PC_EXIT_USAGE, "--%s takes %s%s, not \"%s\"", row->name, what, range, value);
 }
 

@@ -58,7 +58,7 @@ bool take_known(struct pc_ints *sheet, struct pc_ints *caps, const struct scan *
         *sheet = (struct pc_ints){(int *)all.corners, 0, 3 * (int64_t)all.count};
         for (const int *c = all.corners; c < all.corners + 3 * all.count; c += 3) {
             struct pc_ints *list =
-                is_centre[c[0]] | is_centre[c[1]] | is_centre[c[2]] ? caps : sheet;
+                (is_centre[c[0]] | is_centre[c[1]] | is_centre[c[2]]) ? caps : sheet;
             for (int i = 0; i < 3; i++)
                 pc_push(list, c[i]);
         }

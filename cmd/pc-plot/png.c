@@ -46,7 +46,7 @@ static void cut_stroke(struct stencil *stencil, struct vec2 from, struct vec2 to
 
 static struct vec2 place_on_sheet(const struct mark *label, struct vec2 ems)
 {
-    double along = (ems.x - text_width(label->text) * label->anchor / 2) * label->size;
+    double along = (ems.x - text_width(label->text) * (int)label->anchor / 2) * label->size;
     double across = (ems.y - FONT_CAPITAL / 2) * label->size;
     return vec2_add(label->from, label->is_upright ? (struct vec2){-across, along}
                                                    : (struct vec2){along, across});

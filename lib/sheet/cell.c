@@ -12,8 +12,8 @@ struct inverted {
     int count;
 };
 
-PC_WIDE static void invert(struct inverted *inverted, const struct pc_ball *ball,
-                           struct vec3 normal)
+PC_WIDE static void invert_ball(struct inverted *inverted, const struct pc_ball *ball,
+                                struct vec3 normal)
 {
     struct vec3 across = vec3_perpendicular(normal), along = vec3_cross(normal, across);
     int count = ball->count;
@@ -37,15 +37,16 @@ PC_WIDE static int next_side(double *best_slope, const struct inverted *inverted
     const double *u = inverted->u, *v = inverted->v;
     double slopes[PC_MOST_NEAR + PC_FENCES], best = -INFINITY, at_u = u[at], at_v = v[at];
     int count = inverted->count, next = 0;
-#pragma omp simd reduction(max : best)
+#pragma omp simd
     for (int i = 0; i < count; i++) {
         double sideways = at_u * v[i] - at_v * u[i];
         double outwards = at_u * (u[i] - at_u) + at_v * (v[i] - at_v);
         slopes[i] = outwards / sideways + (sideways > 0 ? 0 : NAN); /* which never wins */
-        best = slopes[i] > best ? slopes[i] : best;
     }
-    while (next + 1 < count && slopes[next] != best)
-        next++;
+    for (int i = 0; i < count; i++) {
+        next += (i - next) & -(slopes[i] > best);
+        best = pc_max(slopes[i], best);
+    }
     *best_slope = best;
     return next;
 }
@@ -53,7 +54,7 @@ PC_WIDE static int next_side(double *best_slope, const struct inverted *inverted
 void pc_cut_cell(struct pc_cell *cell, const struct pc_ball *ball, struct vec3 normal)
 {
     struct inverted inverted;
-    invert(&inverted, ball, normal);
+    invert_ball(&inverted, ball, normal);
     const double *u = inverted.u, *v = inverted.v;
     int first = 0;
     for (int i = 1; i < inverted.count; i++)

@@ -55,8 +55,10 @@ static struct place in_frame(const struct pc_plane *plane, struct vec3 point, do
 }
 
 /* Also sets each first side: the inverted offset that is furthest along the first axis. */
-PC_WIDE static void invert(struct lanes *restrict lanes, const struct place *restrict candidates)
+PC_WIDE static void invert(struct lanes *restrict lanes, const struct place *restrict candidates,
+                           int count)
 {
+    lanes->candidates = count;
     float furthest[LANES] = {0};
     int first[LANES] = {0};
     for (int i = 0; i < lanes->candidates; i++) {
@@ -206,7 +208,6 @@ void pc_find_flat_stars(struct pc_star *stars, double needed[PC_LARGEST_LEAF],
         return;
 
     struct lanes lanes; /* too large to clear */
-    lanes.candidates = pool.count;
     struct place candidates[MOST_CANDIDATES];
     double scale = 1 / pool.radius;
     for (int i = 0; i < pool.count; i++)
@@ -218,7 +219,7 @@ void pc_find_flat_stars(struct pc_star *stars, double needed[PC_LARGEST_LEAF],
         lanes.y[lane] = centre.y;
         lanes.z[lane] = centre.z;
     }
-    invert(&lanes, candidates);
+    invert(&lanes, candidates, pool.count);
     for (lanes.steps = 1; wrap(&lanes, lanes.steps - 1) && lanes.steps < MOST_SIDES;)
         lanes.steps++;
     struct slab box[3];

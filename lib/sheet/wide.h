@@ -1,5 +1,6 @@
 /* Marks a function that is also compiled for wider vector registers, to be chosen at run time.
- * Products are never contracted and sums never reordered, so each version gives the same bits. */
+ * Products are never contracted and sums never reordered, so each version gives the same bits.
+ * Clang 14 needs the names of such functions to be unique, even if they are static. */
 #ifndef PC_SHEET_WIDE_H
 #define PC_SHEET_WIDE_H
 

@@ -119,7 +119,7 @@ void pc_find_better_feet(struct pc_foot *feet, const struct pc_surface *surface,
     int *nearest = pc_alloc(far.count, sizeof *nearest);
     pc_find_nearest(index, (const double *)queries, (int)far.count, 1, nearest, NULL);
 #pragma omp parallel for schedule(dynamic, 1024)
-    for (int k = 0; k < far.count; k++) {
+    for (int64_t k = 0; k < far.count; k++) {
         struct pc_foot other = pc_find_foot(surface, queries[k], sites[nearest[k]]);
         struct pc_foot *foot = &feet[far.items[k]];
         if (vec3_length(other.offset) < (1 - settled_share) * vec3_length(foot->offset))
