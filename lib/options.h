@@ -32,6 +32,7 @@ struct pc_tool {
     const struct pc_option *options; /* ends with a row of zeros; may be NULL */
     bool reads_nothing;              /* takes no FILE */
     bool writes_no_stream;           /* its output is for people or other software: no --text */
+    bool writes_any_format;          /* it goes by the extension of -o itself */
 };
 
 struct pc_options {
@@ -42,7 +43,7 @@ struct pc_options {
 };
 
 /* Parses the tool's options and the common ones, and sets the thread count. Does not return from
- * --help, --version or wrong usage. */
+ * --help, --version, wrong usage, or an output that has no folder to go to. */
 struct pc_options pc_parse_options(int argc, char **argv, const struct pc_tool *tool);
 
 #endif

@@ -11,9 +11,6 @@ static const double flat_thickness = 1e-5;
 /* Parameters that pc-flatten did not make are a pattern if they keep lengths this well. */
 static const double most_length_error = 0.01;
 
-/* Nobody cuts a smaller pattern, so its unit is probably not the default. */
-static const double smallest_millimetres = 5;
-
 struct pc_box drawing_box(const struct drawing *drawing)
 {
     struct pc_box box = pc_empty_box();
@@ -169,10 +166,8 @@ struct drawing make_drawing(struct pc_stream *stream, const struct request *requ
                 stream->source);
 
     struct pc_box box = drawing_box(&drawing);
-    struct vec3 size = pc_box_size(box);
     drawing.is_level = is_level(box);
-    if (drawing.is_pattern && !request->unit_given && pc_max(size.x, size.y) < smallest_millimetres)
-        pc_warn("the pattern measures %.3g x %.3g mm; if the scan has another unit, give --units",
-                size.x, size.y);
+    if (drawing.is_pattern && !request->unit_given)
+        warn_if_tiny("pattern", pc_box_size(box));
     return drawing;
 }

@@ -18,8 +18,8 @@ static const struct format formats[] = {
     {"csv", {"csv"}, write_csv, MOVABLE | COLUMNS},
     {"svg", {"svg"}, write_svg, MEASURED},
     {"dxf", {"dxf"}, write_dxf, MEASURED},
-    {"step", {"step", "stp"}, write_step, MEASURED},
-    {"iges", {"iges", "igs"}, write_iges, MEASURED},
+    {"step", {"step", "stp"}, write_step, MEASURED | SPLINES},
+    {"iges", {"iges", "igs"}, write_iges, MEASURED | SPLINES},
 };
 enum { FORMAT_COUNT = sizeof formats / sizeof *formats };
 

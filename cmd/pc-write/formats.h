@@ -28,7 +28,8 @@ enum trait {
     BINARY = 1 << 3,   /* has no text form */
     COLUMNS = 1 << 4,  /* --columns applies */
     TEXTURED = 1 << 5, /* --texture applies */
-    MEASURED = 1 << 6  /* --units applies */
+    MEASURED = 1 << 6, /* --units applies */
+    SPLINES = 1 << 7   /* holds the patches themselves */
 };
 
 typedef void writer(FILE *out, struct pc_stream *stream, const struct request *request);

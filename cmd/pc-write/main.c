@@ -2,6 +2,7 @@
 #include "formats.h"
 #include "origin.h"
 
+#include "box.h"
 #include "contents.h"
 #include "output.h"
 #include "tessellate.h"
@@ -58,7 +59,8 @@ static struct options parse_options(int argc, char **argv)
         {0}};
     const struct pc_tool tool = {.name = "pc-write",
                                  .summary = "Write a stream in a format that other software opens.",
-                                 .options = table};
+                                 .options = table,
+                                 .writes_any_format = true};
     options.common = pc_parse_options(argc, argv, &tool);
     options.format = choose_format(format, options.common.output);
     request->path = options.common.output;
@@ -93,6 +95,16 @@ static struct pc_stream *choose_surface(struct pc_stream *stream, const struct o
     return mesh;
 }
 
+/* That of the control points, which is no less. */
+static struct vec3 surface_size(struct pc_patches patches)
+{
+    struct pc_box box = pc_empty_box();
+    for (const struct pc_patch *patch = patches.at; patch < patches.at + patches.count; patch++)
+        for (int i = 0; i < patch->s.count * patch->t.count; i++)
+            pc_grow_box(&box, patch->controls[i]);
+    return pc_box_size(box);
+}
+
 int main(int argc, char **argv)
 {
     struct options options = parse_options(argc, argv);
@@ -101,6 +113,8 @@ int main(int argc, char **argv)
     struct pc_stream *stream = choose_surface(pc_read(options.common.input), &options);
     pc_add_comment(stream, "comment", options.common.history);
     settle_origin(stream, options.format, &options.request);
+    if (options.format->traits & SPLINES && !options.request.unit_given)
+        warn_if_tiny("surface", surface_size(pc_require_patches(stream)));
 
     pc_progress("writing");
     FILE *out = pc_open_output(options.common.output);

@@ -2,6 +2,8 @@
 #ifndef UNITS_H
 #define UNITS_H
 
+#include "vec.h"
+
 struct unit {
     double millimetres;
     int dxf_code;  /* $INSUNITS */
@@ -13,5 +15,8 @@ struct unit {
 
 extern const char *const unit_names[]; /* ends with NULL */
 extern const struct unit units[];      /* in the same order */
+
+/* For a thing of this size, whose unit the user has left at the default. */
+void warn_if_tiny(const char *what, struct vec3 size);
 
 #endif

@@ -267,3 +267,14 @@ END
     refuses 1 'cannot write' 'pc-write mesh.ply -f off >/dev/full'
     [ -z "$(ls -A out)" ]
 }
+
+@test "a CAD surface that is tiny in millimetres gets a warning, unless its unit is given" {
+    pc-sample -n 500 | pc-mesh | pc-fit --grid 6 -q -o small.ply
+    for name in part.step part.igs; do
+        pc-write small.ply -o "$name" 2>warning
+        grep 'the surface measures only .* mm across.*--units' warning
+    done
+    pc-write small.ply --units mm -o part.step 2>warning
+    pc-sample --shape last -n 2000 | pc-mesh | pc-fit --grid 8 -q | pc-write -o last.step 2>>warning
+    [ ! -s warning ]
+}
