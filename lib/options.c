@@ -2,6 +2,7 @@
 
 #include "number.h"
 #include "output.h"
+#include "path.h"
 #include "report.h"
 
 #include <float.h>
@@ -11,6 +12,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum {
@@ -176,6 +179,37 @@ static const char *unless_dash(const char *path)
     return path && strcmp(path, "-") == 0 ? NULL : path;
 }
 
+/* A stream under such a name would only fail later, in the program that opens it. */
+static void refuse_foreign_name(const char *path)
+{
+    static const char *const foreign[] = {"obj", "stl", "off",  "glb", "pcd",  "xyz", "csv",
+                                          "svg", "dxf", "step", "stp", "iges", "igs", "png"};
+    const char *extension = pc_extension(path);
+    for (size_t i = 0; i < sizeof foreign / sizeof *foreign; i++)
+        if (strcasecmp(extension, foreign[i]) == 0)
+            pc_fail(PC_EXIT_USAGE, "%s: this tool writes only PLY; for .%s, pipe it into %s -o",
+                    path, extension, strcasecmp(extension, "png") ? "pc-write" : "pc-plot");
+}
+
+static bool is_same_file(const char *path, const char *other_path)
+{
+    struct stat one, other;
+    return stat(path, &one) == 0 && stat(other_path, &other) == 0 && S_ISREG(one.st_mode) &&
+           one.st_dev == other.st_dev && one.st_ino == other.st_ino;
+}
+
+/* Before the work, which may be long. */
+static void check_output(const struct pc_options *options, const struct pc_tool *tool)
+{
+    if (!tool->writes_no_stream && !tool->writes_any_format)
+        refuse_foreign_name(options->output);
+    if (tool->writes_no_stream && options->input && is_same_file(options->input, options->output))
+        pc_fail(PC_EXIT_USAGE,
+                "%s is the input, and its points would be lost; give -o another name",
+                options->output);
+    pc_require_folder(options->output);
+}
+
 struct pc_options pc_parse_options(int argc, char **argv, const struct pc_tool *tool)
 {
     struct pc_options options = {0};
@@ -224,5 +258,7 @@ struct pc_options pc_parse_options(int argc, char **argv, const struct pc_tool *
     enum pc_verbosity verbosity = verbose ? PC_VERBOSE : PC_NORMAL;
     pc_report_setup(tool->name, quiet ? PC_QUIET : verbosity,
                     !tool->writes_no_stream && !options.output);
+    if (options.output)
+        check_output(&options, tool);
     return options;
 }

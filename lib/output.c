@@ -1,5 +1,6 @@
 #include "output.h"
 
+#include "path.h"
 #include "report.h"
 
 #include <errno.h>
@@ -51,12 +52,12 @@ static void arrange_cleanup(void)
     atexit(remove_temporaries);
 }
 
-static _Noreturn void fail_to_write(const struct output *output)
+static _Noreturn void fail_to_write(const char *name)
 {
     if (errno == EPIPE) /* the reader has gone, and has said why if that was a fault */
         pc_fail_quietly(PC_EXIT_IO);
     bool full = errno == ENOSPC || errno == EDQUOT || errno == EFBIG;
-    pc_fail(PC_EXIT_IO, "cannot write %s: %s; %s", output->name, strerror(errno ? errno : EIO),
+    pc_fail(PC_EXIT_IO, "cannot write %s: %s; %s", name, strerror(errno ? errno : EIO),
             full ? "free some space, or write elsewhere" : "choose another place with -o");
 }
 
@@ -109,7 +110,7 @@ FILE *pc_open_output(const char *path)
     else if (access(path, W_OK) == 0)
         output->file = open_temporary(output, path, existing.st_mode & 0777);
     if (!output->file)
-        fail_to_write(output);
+        fail_to_write(output->name);
 #ifdef F_SETPIPE_SZ
     fcntl(fileno(output->file), F_SETPIPE_SZ, PIPE_BYTES); /* harmless on anything else */
 #endif
@@ -118,10 +119,18 @@ FILE *pc_open_output(const char *path)
     return output->file;
 }
 
+void pc_require_folder(const char *path)
+{
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%.*s.", (int)(pc_file_name(path) - path), path);
+    if (access(folder, X_OK) != 0)
+        fail_to_write(path);
+}
+
 void pc_put(FILE *out, const void *bytes, size_t size)
 {
     if (size && fwrite(bytes, 1, size, out) != size)
-        fail_to_write(find_output(out));
+        fail_to_write(find_output(out)->name);
 }
 
 void pc_close_output(FILE *out)
@@ -130,7 +139,7 @@ void pc_close_output(FILE *out)
     pc_progress(NULL);
     if (fflush(out) != 0 || ferror(out) || fclose(out) != 0 ||
         (output->temporary[0] && rename(output->temporary, output->target) != 0))
-        fail_to_write(output);
+        fail_to_write(output->name);
     output->temporary[0] = '\0';
     output->file = NULL;
 }

@@ -9,6 +9,9 @@
  * name beside it; a device or a pipe is written directly. Four can be open at once. */
 FILE *pc_open_output(const char *path);
 
+/* Ends the tool, as pc_open_output would, if the folder of `path` is missing. Touches nothing. */
+void pc_require_folder(const char *path);
+
 /* A checked fwrite. Errors of other stdio calls are caught by pc_close_output. */
 void pc_put(FILE *out, const void *bytes, size_t size);
 

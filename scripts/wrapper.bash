@@ -10,7 +10,7 @@ tool=$(basename "$0")
 PATH=$(dirname "$(readlink -f "$0")"):$PATH
 
 input=() output='' format='' dry_run=''
-every_stage=() read_options=() write_options=() last_stage=()
+every_stage=() columns=() decimal=() write_options=() last_stage=()
 pipeline=''
 
 usage_error() {
@@ -26,6 +26,9 @@ ${summary:?}
 
 ${own_help:?}
   -c, --columns LIST    the columns of text input, as for pc-read
+  --decimal point|comma
+                        the decimal mark of text input, as for pc-read
+  -u, --units UNIT      the input's unit, as for pc-write
   -f, --format NAME     the output's format (default: by the extension of -o, else ply)
   -n, --dry-run         print the pipeline instead of running it
   -o, --output FILE     write FILE, whole or not at all
@@ -43,14 +46,16 @@ END
 # Takes an option that has a value. Returns 1 if it is not one of those.
 valued_option() {
     case $1 in
-    -o | --output | -f | --format | -c | --columns | --threads) ;;
+    -o | --output | -f | --format | -c | --columns | --decimal | -u | --units | --threads) ;;
     *) return 1 ;;
     esac
     [ $# -ge 2 ] || usage_error "$1 needs a value"
     case $1 in
     -o | --output) output=$2 ;;
     -f | --format) format=$2 ;;
-    -c | --columns) read_options=(--columns "$2") ;;
+    -c | --columns) columns=(--columns "$2") ;;
+    --decimal) decimal=(--decimal "$2") ;;
+    -u | --units) write_options+=(--units "$2") ;;
     --threads)
         [[ $2 =~ ^[1-9][0-9]{0,3}$ && $2 -le 1024 ]] ||
             usage_error "--threads takes a whole number from 1 to 1024, not \"$2\""
@@ -65,7 +70,7 @@ parse_options() {
         case $1 in
         --) input+=("${@:2}") && break ;;
         --*=*) set -- "${1%%=*}" "${1#*=}" "${@:2}" && continue ;;
-        -[ofc]?*) set -- "${1:0:2}" "${1:2}" "${@:2}" && continue ;;
+        -[ofcu]?*) set -- "${1:0:2}" "${1:2}" "${@:2}" && continue ;;
         -h | --help) show_help && exit ;;
         --version) pc-read --version | sed "s/^pc-read/$tool/" && exit ;;
         -n | --dry-run) dry_run=yes ;;
@@ -86,6 +91,8 @@ parse_options() {
     done
     [ ${#input[@]} -le 1 ] ||
         usage_error "unexpected argument \"${input[1]}\"; name an output file with -o"
+    [[ ${#input[@]} -eq 1 || -n $dry_run || ! -t 0 ]] ||
+        usage_error "no input: name a file, or pipe one in"
     [[ ${input[0]:-} != -?* ]] || input=("./${input[0]}")
     [ -z "$output" ] || last_stage+=(-o "$output")
     [ -z "$format" ] || write_options+=(--format "$format")
@@ -101,15 +108,18 @@ append() {
 }
 
 stage() {
-    [ -n "$pipeline" ] || append pc-read "${every_stage[@]}" "${read_options[@]}" "${input[@]}"
+    [ -n "$pipeline" ] ||
+        append pc-read "${every_stage[@]}" "${columns[@]}" "${decimal[@]}" "${input[@]}"
     pipeline+=' |'
     append "$1" "${every_stage[@]}" "${@:2}"
 }
 
 # PLY needs no pc-write, and so stays a stream that later stages can take up.
 run_pipeline() {
-    if [[ -n $format || (${output##*/} == ?*.* && ${output,,} != *.ply) ]]; then
+    if [[ -n $output || ${#write_options[@]} -gt 0 ]]; then
         pc-write --check "${write_options[@]}" "${last_stage[@]}" </dev/null || exit
+    fi
+    if [[ -n $format || (${output##*/} == ?*.* && ${output,,} != *.ply) ]]; then
         stage pc-write "${write_options[@]}"
     fi
     append "${last_stage[@]}"

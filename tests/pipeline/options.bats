@@ -11,3 +11,47 @@ load common
         refuses 2 'from 1 to 1024, not "0"' "$tool --threads 0"
     done
 }
+
+@test "a stage refuses to write its PLY under the name of another format" {
+    pc-sample -n 300 | pc-mesh -o mesh.ply
+    echo kept >pattern.svg
+    refuses 2 '^pc-flatten: pattern.svg: .*only PLY.*pc-write' 'pc-flatten mesh.ply -o pattern.svg'
+    [ "$(cat pattern.svg)" = kept ]
+    refuses 2 'only PLY.*pc-write' 'pc-fit mesh.ply -o PART.STEP'
+    refuses 2 'only PLY.*pc-plot' 'pc-strip mesh.ply -o strips.png'
+    for name in links.txt links links.1; do
+        pc-neigh --text mesh.ply -o "$name"
+        [ "$(head -n 1 "$name")" = ply ]
+    done
+}
+
+@test "a missing folder is reported before the input is read" {
+    for tool in pc-{fit,stat,write,mesh,curve}; do
+        refuses 1 'cannot write nowhere/out.ply: No such' "$tool absent.ply -o nowhere/out.ply"
+    done
+}
+
+@test "figures do not replace the scan that they measure, but a stream may" {
+    pc-sample -n 300 -o scan.ply
+    refuses 2 'is the input' 'pc-stat scan.ply -o ./scan.ply'
+    pc-mesh scan.ply -o scan.ply
+    [ "$(figure points scan.ply) $(figure loops scan.ply)" = "300 1" ]
+}
+
+@test "pc-mesh and pc-curve take the --decimal and --units that their stages ask for" {
+    printf '"%s","%s"\n' 1,000 1,000 2,500 1,000 4,000 1,250 5,500 1,750 >wire.csv
+    refuses 1 -decimal 'pc-curve wire.csv -o wire.svg'
+    pc-curve --decimal comma --units m wire.csv -o wire.svg
+    grep -E 'width="45[0-9][0-9][.0-9]*mm"' wire.svg
+    pc-sample -n 300 -o scan.ply
+    pc-mesh -umm scan.ply -f glb | wc -c >size
+    [ "$(pc-mesh scan.ply | pc-write --units mm -f glb | wc -c)" = "$(cat size)" ]
+    refuses 2 'units does not apply to ply' 'pc-mesh --units m scan.ply'
+}
+
+@test "at a terminal, a tool with no input points to its own help" {
+    for tool in pc-{mesh,curve,stat}; do
+        run -2 script -qec "$tool" /dev/null </dev/null
+        [[ $output == "$tool: no input"*"$tool --help"* ]]
+    done
+}
