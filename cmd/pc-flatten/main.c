@@ -84,8 +84,8 @@ int main(int argc, char **argv)
     warn_if_unjoined(triangles, points.count);
     if (!options.denoise)
         warn_if_noisy(points, triangles);
-    if (!options.slit && options.method == KEEP_LENGTHS)
-        warn_if_tube(pattern, points, triangles);
+    if (options.method == KEEP_LENGTHS)
+        warn_if_distorted(pattern, points, triangles, options.slit);
     warn_if_overlapping(pattern, points.count, triangles);
 
     pc_add_parameters(stream, pattern.flat);

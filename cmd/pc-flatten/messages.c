@@ -14,6 +14,10 @@ static const double most_swelling = 0.01;
 /* A piece with two ends and less mean distortion than this is a ring, and lies flat as it is. */
 static const double ring_distortion = 0.1;
 
+/* A hemisphere needs a third. With more than this the surface is a bag, drawn out through its
+ * opening, and the outline says nothing of its shape. */
+static const double most_distortion = 0.4;
+
 _Noreturn void refuse(struct obstacle obstacle, struct pc_points points)
 {
     char place[128];
@@ -82,26 +86,46 @@ void warn_if_noisy(struct pc_points points, struct pc_triangles triangles)
                 100 * swelling);
 }
 
-static double mean_distortion(struct pattern pattern, int count)
+/* By area, so that a densely sampled detail counts for no more than its size. */
+static double mean_distortion(struct pattern pattern, struct pc_points points,
+                              struct pc_triangles triangles)
 {
-    double sum = 0;
-    for (int i = 0; i < count; i++)
-        sum += pattern.distortion[i];
-    return sum / count;
+    double sum = 0, total = 0;
+    for (int h = 0; h < 3 * triangles.count; h += 3) {
+        const int *corners = triangles.corners + h;
+        struct vec3 a = points.at[corners[0]], b = points.at[corners[1]], c = points.at[corners[2]];
+        double area = vec3_length(vec3_cross(vec3_sub(b, a), vec3_sub(c, a)));
+        for (int k = 0; k < 3; k++)
+            sum += area * pattern.distortion[corners[k]];
+        total += 3 * area;
+    }
+    return total > 0 ? sum / total : 0;
 }
 
-void warn_if_tube(struct pattern pattern, struct pc_points points, struct pc_triangles triangles)
+/* A point at the second end of a tube, or -1. */
+static int find_tube(struct pc_points points, struct pc_triangles triangles)
 {
-    double distortion = mean_distortion(pattern, points.count);
-    if (distortion < ring_distortion)
-        return;
     struct slit_mesh mesh = slit(points, triangles);
-    if (mesh.tube_point >= 0)
+    int point = mesh.tube_point;
+    free_slit_mesh(mesh);
+    return point;
+}
+
+void warn_if_distorted(struct pattern pattern, struct pc_points points,
+                       struct pc_triangles triangles, bool is_slit)
+{
+    double distortion = mean_distortion(pattern, points, triangles);
+    int tube_point = is_slit || distortion < ring_distortion ? -1 : find_tube(points, triangles);
+    if (tube_point >= 0)
         pc_warn(
             "the surface has a second end at point %d, and as a ring it is distorted by %.0f%%; "
             "to unroll a tube, use --slit",
-            mesh.tube_point, 100 * distortion);
-    free_slit_mesh(mesh);
+            tube_point, 100 * distortion);
+    else if (distortion > most_distortion)
+        pc_warn("the surface is too curved to lie flat, and the pattern is distorted by %.0f%% on "
+                "average; pc-plot --colour distortion shows where, and pc-clean --crop takes a "
+                "smaller piece",
+                100 * distortion);
 }
 
 void warn_if_overlapping(struct pattern pattern, int point_count, struct pc_triangles triangles)

@@ -198,3 +198,13 @@ for name, side in ("quarry.ply", 1), ("bowl.ply", -1):
     assert np.sign(np.linalg.det(np.cov(columns.T)[:2, 2:])) == side, name
 END
 }
+
+@test "the pattern of a bag gets a warning, and that of a dome none" {
+    pc-sample --shape sphere -n 2000 --text | pc-write -f xyz | awk '$3 < 0.8' | pc-mesh -o bowl.ply
+    pc-flatten bowl.ply -o flat.ply 2>warning
+    grep -E 'too curved .* by [0-9]+% on average' warning
+    holds "$(figure length_error flat.ply) > 0.25"
+    pc-flatten --method conformal bowl.ply -o flat.ply 2>warning
+    pc-sample -n 2000 | pc-mesh | pc-flatten -o flat.ply 2>>warning
+    [ ! -s warning ]
+}
