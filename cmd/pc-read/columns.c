@@ -174,6 +174,25 @@ static void remark_on_title(const struct layout *layout, struct sample sample, b
                SHOWN(title.text));
 }
 
+/* The list names the columns from the left, but is easily taken to pick them from the header. */
+static void remark_on_shift(struct layout *layout, const struct text_hints *hints,
+                            struct remarks *remarks)
+{
+    if (layout->header < 0 || layout->header_width > layout->width)
+        return;
+    for (int i = 0; i < hints->name_count; i++) {
+        const char *name = hints->names[i], *title = layout->names[i];
+        int place = find_name(layout->names, layout->header_width, name);
+        if (is_coordinate(name) && !is_coordinate(title) && place > i) {
+            remark(remarks,
+                   "--columns takes column %d, \"%s\", for %s, which the header has in column %d; "
+                   "the list names columns from the left, so skip one with a dash: -,x,y,z",
+                   i + 1, title, name, place + 1);
+            return;
+        }
+    }
+}
+
 bool choose_columns(struct layout *layout, struct sample sample, const struct text_hints *hints,
                     struct remarks *remarks, struct pc_input *input)
 {
@@ -182,6 +201,7 @@ bool choose_columns(struct layout *layout, struct sample sample, const struct te
         return false;
     input->line = sample.records[layout->header >= 0 ? layout->header : layout->first_row].line;
     if (hints->name_count) {
+        remark_on_shift(layout, hints, remarks);
         memcpy(layout->names, hints->names, sizeof layout->names);
         layout->width = layout->width > hints->name_count ? layout->width : hints->name_count;
         return true;

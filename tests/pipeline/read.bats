@@ -190,3 +190,12 @@ END
     refuses 1 'no line end.*through pc-read' 'pc-stat edited.ply'
     refuses 1 'truncated' 'head -c -30 whole.ply | pc-read'
 }
+
+@test "--columns that is taken to pick columns from the header gets a warning" {
+    printf 'Point;Easting;Northing;Height\n1;10,5;20,5;3\n2;11,5;22,5;4\n' >survey.csv
+    pc-read --columns Easting,Northing,Height survey.csv -o shifted.ply 2>warning
+    grep 'column 1, "point", for x, which the header has in column 2' warning
+    pc-read --columns -,y,x,z survey.csv -o swapped.ply 2>warning
+    [ ! -s warning ]
+    [ "$(figure min_x swapped.ply)" = 20.5 ]
+}
