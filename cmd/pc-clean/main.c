@@ -65,6 +65,11 @@ int main(int argc, char **argv)
             selection.count, points.count, selection.duplicates, selection.cropped,
             selection.outliers, selection.thinned);
 
+    if (options.rules.spacing > 0 && selection.count == 1 && selection.thinned > 0)
+        pc_warn("--spacing %g leaves one point; it is in the scan's own unit, and pc-stat shows "
+                "the present spacing",
+                options.rules.spacing);
+
     apply_selection(stream, &selection);
     free(selection.rows);
     free(selection.places);

@@ -142,3 +142,12 @@ ply.write("in.ply", s | {"tristrips": {"vertex_indices": [range(6)]}})'
         keeps_all "$PC_DATA/patches/$scan.ply"
     done
 }
+
+@test "a spacing in the wrong unit, which leaves one point, gets a warning" {
+    pc-sample -n 500 -o scan.ply
+    pc-clean --spacing 200 scan.ply -o one.ply 2>warning
+    grep -- '--spacing 200 leaves one point' warning
+    [ "$(figure points one.ply)" = 1 ]
+    pc-clean --spacing 0.2 scan.ply -o some.ply 2>warning
+    [ ! -s warning ]
+}
