@@ -21,6 +21,11 @@ static const double crowded = 1e-5, unmeasurable = 1e-14;
  * than e to the second power, or triangles would get too thin. */
 static const double gain = 0.5, steepest_lean = 2;
 
+/* Where the rounds succeed, each mends a tenth or more of the flips. After two in a row that change
+ * them by less than this share, the rest would only cost a factorization each. */
+static const double least_progress = 0.01;
+enum { MOST_IDLE_ROUNDS = 2 };
+
 static bool is_flipped(const int *corners, const struct vec2 *parameters)
 {
     return pc_orient(parameters[corners[0]], parameters[corners[1]], parameters[corners[2]]) <= 0;
@@ -190,7 +195,8 @@ static bool mend_whole(struct vec2 *parameters, const struct pc_mesh *mesh,
     struct equations equations = pose(mesh, NULL, 0);
     double extent = solve(parameters, &equations, count, pc_solve_by_multigrid);
     int flipped = count_flipped(checked, parameters);
-    for (int round = 0; flipped && round < MOST_ROUNDS; round++) {
+    for (int round = 0, idle = 0; flipped && round < MOST_ROUNDS && idle < MOST_IDLE_ROUNDS;
+         round++) {
         add_slack(slack, &equations, parameters, count, extent);
         for (int point = 0; point < count; point++)
             for (int link = equations.starts[point];
@@ -199,7 +205,9 @@ static bool mend_whole(struct vec2 *parameters, const struct pc_mesh *mesh,
                     exp(steepest_lean * tanh((slack[point] - slack[equations.targets.items[link]]) /
                                              steepest_lean));
         solve(parameters, &equations, count, pc_solve_by_lu);
+        int before = flipped;
         flipped = count_flipped(checked, parameters);
+        idle = abs(before - flipped) + 1 < least_progress * flipped ? idle + 1 : 0;
         pc_note("%d triangles flipped after spreading out the crowded points", flipped);
     }
     free_equations(&equations);

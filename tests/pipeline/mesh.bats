@@ -218,6 +218,15 @@ END
     is_watertight cube.ply 'triangles == 12 && area == 6'
 }
 
+@test "a tube that is far too long to draw out is given up early" {
+    py 'a, z = random.random((2, 60000)) * [[2 * np.pi], [1000]]
+save("tube.ply", np.c_[np.cos(a), np.sin(a), z])'
+    pc-mesh -v tube.ply -o out.ply 2>log
+    grep 'overlap in s and t' log
+    holds "$(grep -c 'spreading out' log) < 12"
+    shows out.ply 'used == 1 && bad_edges == 0'
+}
+
 @test "a long tube is drawn out in s,t, and one beyond double precision gets a warning" {
     py 'for length in 50, 200:
     a, z = random.random((2, 60 * length)) * [[2 * np.pi], [length + 1]]
