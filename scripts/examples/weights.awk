@@ -17,8 +17,9 @@ function fail(message) {
 $1 == "pc-failed" { print; exit $2 } # an earlier stage has said why
 NR == 2 && $2 != "ascii" { fail("the stream is not text; give the stage before this one --text") }
 
+# The header is held back, so that the next stage sees either all of it or the failure.
 !in_body {
-    print
+    header = header $0 "\n"
     if ($1 == "element") {
         element = $2
         first[element] = rows + 0
@@ -26,10 +27,11 @@ NR == 2 && $2 != "ascii" { fail("the stream is not text; give the stage before t
     } else if ($1 == "property") {
         column[element, $NF] = ++columns[element]
         if (element == "link" && $NF == "target")
-            print "property double weight"
+            header = header "property double weight\n"
     } else if ($1 == "end_header") {
         if (columns["link"] != 1)
             fail("the stream needs links without weights; pipe it from pc-boundary --text")
+        printf "%s", header
         in_body = 1
         row = owner = 0
     }

@@ -39,6 +39,7 @@ assert np.abs(python - c).max() < 1e-10 and np.abs(awk - c).max() < 1e-10'
     refuses 1 'needs links' "'$EXAMPLES/weights.py' <scan.ply"
     refuses 2 'not text' "'$EXAMPLES/weights.awk' <scan.ply"
     refuses 2 'needs links' "pc-read --text scan.ply | '$EXAMPLES/weights.awk'"
+    refuses 2 'not text' "pc-neigh scan.ply | '$EXAMPLES/weights.awk' | pc-solve"
 }
 
 @test "the stage in C builds on the installed library, and behaves as a tool" {
