@@ -50,6 +50,7 @@ static void arrange_cleanup(void)
             signal(fatal[i], SIG_IGN);
     signal(SIGXFSZ, SIG_IGN); /* a file size limit then shows as a failed write */
     atexit(remove_temporaries);
+    at_quick_exit(remove_temporaries);
 }
 
 static _Noreturn void fail_to_write(const char *name)

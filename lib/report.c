@@ -62,7 +62,7 @@ void pc_fail_quietly(enum pc_status status)
     if (owes_stream && fstat(STDOUT_FILENO, &output) == 0 &&
         (S_ISFIFO(output.st_mode) || S_ISSOCK(output.st_mode)))
         dprintf(STDOUT_FILENO, PC_FAILURE_MARK "%d %s\n", (int)status, tool_name);
-    exit((int)status);
+    quick_exit((int)status); /* other threads may be at work, and half a stream is best unsent */
 }
 
 void pc_fail(enum pc_status status, const char *format, ...)
