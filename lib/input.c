@@ -60,7 +60,8 @@ static void pass_on_failure(struct pc_input *input)
 
 struct pc_input pc_open_input(const char *path)
 {
-    const char *name = path ? path : "standard input";
+    const char *origin = getenv("PC_INPUT_NAME");
+    const char *name = path ? path : origin && *origin ? origin : "standard input";
     int descriptor = path ? open(path, O_RDONLY) : STDIN_FILENO;
     struct stat file;
     if (descriptor < 0 || fstat(descriptor, &file) != 0)

@@ -126,6 +126,7 @@ run_pipeline() {
     if [ -n "$dry_run" ]; then
         echo "$pipeline"
     else
+        [[ ${input[0]:--} == - ]] || export PC_INPUT_NAME=${input[0]} # for the later stages' messages
         eval "$pipeline"
     fi
 }

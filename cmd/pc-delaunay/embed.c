@@ -13,6 +13,9 @@ enum { UNREACHED = INT32_MAX, MOST_LOCAL_RINGS = 32, MOST_ROUNDS = 16 };
 
 enum { AHEAD = 48 }; /* corners whose parameters are fetched in advance */
 
+/* With more than this share of the triangles flipped, the cause is not local. */
+static const double local_share = 0.1;
+
 /* Points count as crowded once their edges are this share of the domain, which leaves most of the
  * digits for the rest of the limb. Below the second share, lengths are rounding noise. */
 static const double crowded = 1e-5, unmeasurable = 1e-14;
@@ -23,7 +26,7 @@ static const double gain = 0.5, steepest_lean = 2;
 
 /* Where the rounds succeed, each mends a tenth or more of the flips. After two in a row that change
  * them by less than this share, the rest would only cost a factorization each. */
-static const double least_progress = 0.01;
+static const double least_progress = 0.05;
 enum { MOST_IDLE_ROUNDS = 2 };
 
 static bool is_flipped(const int *corners, const struct vec2 *parameters)
@@ -154,7 +157,9 @@ static bool mend_locally(struct vec2 *parameters, const struct pc_mesh *mesh,
                          struct pc_triangles checked)
 {
     int count = mesh->points.count, *hops = pc_alloc_filled(count, UNREACHED), flipped = 1;
-    for (int rings = 0; rings <= MOST_LOCAL_RINGS && flipped; rings = rings ? 2 * rings : 1) {
+    for (int rings = 0;
+         rings <= MOST_LOCAL_RINGS && flipped && flipped <= local_share * checked.count + 1;
+         rings = rings ? 2 * rings : 1) {
         for (int point = 0; point < count; point++)
             hops[point] = hops[point] == 0 ? 0 : UNREACHED;
         for (int h = 0; h < 3 * checked.count; h += 3)

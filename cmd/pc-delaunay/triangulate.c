@@ -39,7 +39,7 @@ static struct pc_ints finish(struct pc_stream *stream, const struct scan *scan,
                 stream->source, faults.creases);
     else if (faults.flipped)
         pc_warn("%s: %d triangle%s in s and t, because of a handle, a very long limb or a boundary "
-                "that is not convex; the mesh is sound in space",
+                "that is not convex; that does not affect the mesh in space",
                 stream->source, faults.flipped, faults.flipped > 1 ? "s overlap" : " overlaps");
     return corners;
 }

@@ -12,14 +12,23 @@
  * rounding. A slight shear of all space settles every such tie the same way. */
 static const double tie_breaking_shear = 0.004;
 
-/* Stars agree on more than the first share of their triangles on clean scans, even coarse ones, and
- * on less than the second in a volume. */
-static const double clean_agreement = 0.8, volume_agreement = 0.5;
+/* The share of their triangles that stars agree on: more than the first on clean scans, even coarse
+ * ones; more than the second once noise is smoothed away; less than the third in a volume; and less
+ * than the last along a curve, unless there are too few points to tell. */
+static const double clean_agreement = 0.8, smooth_agreement = 0.93, volume_agreement = 0.5,
+                    curve_agreement = 0.2;
+enum { FEW_POINTS = 64 };
 
 /* Points lie on a line if the second variance is below this share of the first. */
 static const double collinear = 1e-12;
 
-enum { MOST_SMOOTHINGS = 4, AHEAD = 16 /* points whose memory is fetched in advance */ };
+enum {
+    MOST_SMOOTHINGS = 4,
+    WIDEST_SMOOTHING = 256, /* in neighbours, unless the noise is measured to need more */
+    SMOOTHED_SHARE = 100,   /* and one point in this many at most, or the shape would go too */
+    TERRACED_SHARE = 10,    /* a smaller cloud is not a slope, but the steps themselves */
+    AHEAD = 16              /* points whose memory is fetched in advance */
+};
 
 /* The distinct points, moved and scaled into the unit ball. The tree's come first, in its order,
  * and then the followers in clusters. */
@@ -81,21 +90,39 @@ static double find_stars(struct cloud *cloud)
     return agreement;
 }
 
-/* Finds the stars, smoothing the points until they agree. Returns a point deep inside if they fill
- * a volume, and otherwise -1. */
-static int settle_stars(struct cloud *cloud)
+static double smooth(struct cloud *cloud, int k)
+{
+    pc_note("smoothing over %d neighbours", k);
+    pc_smooth(cloud->at, cloud->tree_count, k);
+    pc_refit_tree(&cloud->tree);
+    return find_stars(cloud);
+}
+
+/* Finds the stars, smoothing the points until they agree, and says what the points are. If one
+ * round falls short, the next reaches further. */
+static struct pc_sheet settle_stars(struct cloud *cloud)
 {
     double agreement = find_stars(cloud);
-    for (int round = 0; agreement < clean_agreement && round < MOST_SMOOTHINGS; round++) {
+    int widest = cloud->tree_count / SMOOTHED_SHARE < WIDEST_SMOOTHING
+                     ? cloud->tree_count / SMOOTHED_SHARE
+                     : WIDEST_SMOOTHING;
+    int k = pc_measure_terraces((struct pc_points){cloud->at, cloud->tree_count}, cloud->stars);
+    k = k <= cloud->tree_count / TERRACED_SHARE ? k : 0;
+    agreement = k ? smooth(cloud, k) : agreement;
+    for (int round = 0;
+         agreement < (k ? smooth_agreement : clean_agreement) && round < MOST_SMOOTHINGS; round++) {
         struct pc_noise noise = pc_measure_noise((struct pc_points){cloud->at, cloud->tree_count});
-        if (noise.neighbours == 0)
-            return noise.is_volume && agreement < volume_agreement ? noise.thickest : -1;
-        pc_note("smoothing over %d neighbours", noise.neighbours);
-        pc_smooth(cloud->at, cloud->tree_count, noise.neighbours);
-        pc_refit_tree(&cloud->tree);
-        agreement = find_stars(cloud);
+        if (noise.is_volume && agreement < volume_agreement)
+            return (struct pc_sheet){.shape = PC_VOLUME, .example = cloud->rows[noise.thickest]};
+        int further = 4 * k < widest ? 4 * k : widest;
+        k = k && further > noise.neighbours ? further : noise.neighbours;
+        if (k < PC_FEWEST_SMOOTHED)
+            break;
+        agreement = smooth(cloud, k);
     }
-    return -1;
+    return (struct pc_sheet){.shape = agreement < curve_agreement && cloud->tree_count > FEW_POINTS
+                                          ? PC_CURVE
+                                          : PC_SURFACE};
 }
 
 /* Gives each follower its leader as its only neighbour, and moves it as smoothing moved that. */
@@ -178,7 +205,7 @@ static struct pc_sheet find_sheet(const struct pc_distinct *distinct, struct pc_
 
     cloud.tree = pc_build_tree(cloud.at, cloud.rows, cloud.tree_count);
     cloud.stars = pc_alloc(cloud.count, sizeof *cloud.stars);
-    int deepest = settle_stars(&cloud);
+    struct pc_sheet sheet = settle_stars(&cloud);
     attach_followers(&cloud, leaders, points);
     struct pc_mesh mesh = pc_empty_mesh((struct pc_points){cloud.at, cloud.count});
     int part_count = 0, *parts = build_mesh(&mesh, &part_count, &cloud);
@@ -186,10 +213,8 @@ static struct pc_sheet find_sheet(const struct pc_distinct *distinct, struct pc_
     free(cloud.stars);
 
     /* A surface has two triangles for each point. */
-    struct pc_sheet sheet = {.shape = deepest >= 0                       ? PC_VOLUME
-                                      : mesh.count < cloud.count / 4 + 1 ? PC_CURVE
-                                                                         : PC_SURFACE,
-                             .example = deepest >= 0 ? cloud.rows[deepest] : 0};
+    if (sheet.shape == PC_SURFACE && mesh.count < cloud.count / 4 + 1)
+        sheet.shape = PC_CURVE;
     if (sheet.shape != PC_CURVE) {
         restore_points(&cloud, points);
         pc_improve_by_flips(&mesh, NULL, NULL);

@@ -7,7 +7,7 @@
 
 #include <gsl/gsl_statistics_double.h>
 
-enum { SAMPLES = 256, FEWEST = 16, MOST = 1024, BATCH = 64 };
+enum { SAMPLES = 256, MOST = 1024, BATCH = 64 };
 
 /* Thickness is the least variance over the middle one. Up to the first value a neighbourhood has a
  * clear plane, and up to the second a usable one. */
@@ -38,9 +38,9 @@ struct pc_noise pc_measure_noise(struct pc_points points)
     struct pc_index *index = pc_build_index(pc_as_coordinates(points));
     struct pc_noise noise = {0};
     double first = 0, least = INFINITY;
-    for (int k = FEWEST; k <= MOST && k <= points.count / 4 && least > flat; k *= 2) {
+    for (int k = PC_FEWEST_SMOOTHED; k <= MOST && k <= points.count / 4 && least > flat; k *= 2) {
         double thickness = typical_thickness(&noise.thickest, points, index, k);
-        first = k == FEWEST ? thickness : first;
+        first = k == PC_FEWEST_SMOOTHED ? thickness : first;
         least = pc_min(least, thickness);
         if (thickness == least && thickness <= pc_max(flat, pc_min(usable, thinning * first)))
             noise.neighbours = k;

@@ -12,7 +12,7 @@ CHOSEN_FUZZERS = $(or $(ONLY),$(FUZZ_TARGETS))
 fuzz:
 	$(if $(filter-out $(FUZZ_TARGETS),$(ONLY)),$(error ONLY takes $(FUZZ_TARGETS)))
 	@$(AGAIN) -s $(CHOSEN_FUZZERS:%=$(BUILD)/fuzz/fuzz-%) BUILD=$(BUILD)/fuzz CC=$(FUZZ_CC) \
-		CFLAGS='-O1 -g' \
+		CFLAGS='-O1 -g -Wno-pass-failed' \
 		SANITIZE='-fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all'
 	@set -e; for target in $(CHOSEN_FUZZERS); do \
 		found=$(BUILD)/fuzz/$$target; mkdir -p $$found; printf '%s: ' $$target; \

@@ -90,3 +90,8 @@ assert s.is_fold_free()'
 assert s.distance.mean() < 0.1'
     done
 }
+
+@test "a closed scan is fitted with a warning" {
+    pc-sample --shape sphere -n 600 | pc-mesh | pc-fit --tolerance 0.1 -o out.ply 2>said
+    grep 'closed.*crop it open' said
+}

@@ -239,3 +239,17 @@ save("tube.ply", np.c_[np.cos(a), np.sin(a), z])'
     [[ $output == *'overlap in s and t'* ]]
     shows out.ply 'used == 1 && parts == 1 && genus == 0 && bad_edges == 0 && creased < 0.001'
 }
+
+@test "a wall that a depth camera has rounded to terraces does not fold back" {
+    py 'p = np.mgrid[-40:40, -40:40].reshape(2, -1).T
+save("in.ply", np.c_[p, 3 * np.round(0.05 * p[:, 0] + 0.02 * p[:, 1] + random.normal(0, 0.1, len(p)))])'
+    pc-mesh in.ply -o out.ply
+    is_sheet out.ply 1
+    py 'areas = signed_areas(points("in.ply"), faces("out.ply"))
+assert abs(areas.sum()) > 0.98 * 79**2 and abs(areas).sum() < 1.02 * 79**2'
+}
+
+@test "a knotted wire is no surface, and the message names its file" {
+    pc-sample --shape knot -n 1000 -o wire.ply
+    refuses 3 '^pc-neigh: wire.ply: the points span no surface.*pc-curve' 'pc-mesh wire.ply'
+}
