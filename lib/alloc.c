@@ -2,6 +2,7 @@
 
 #include "report.h"
 
+#include <malloc.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -76,4 +77,11 @@ void *pc_reserve(void *array, int64_t *capacity, int64_t needed, size_t size)
         return array;
     *capacity = needed > 2 * *capacity ? needed : 2 * *capacity;
     return pc_resize(array, *capacity, size);
+}
+
+void pc_spare_memory(void)
+{
+#ifdef M_MMAP_THRESHOLD
+    mallopt(M_MMAP_THRESHOLD, HUGE_ARRAY / 4); /* glibc would raise it to the largest freed */
+#endif
 }

@@ -18,6 +18,10 @@ PC_ALLOCATOR void *pc_resize(void *array, int64_t count, size_t size);
 /* Makes room for `needed` items in an array that has room for `*capacity`, by doubling. */
 PC_ALLOCATOR void *pc_reserve(void *array, int64_t *capacity, int64_t needed, size_t size);
 
+/* From now on, freed arrays go back to the system at once. That lowers the peak of a tool that
+ * frees many, for a little time. */
+void pc_spare_memory(void);
+
 /* A growing list of indices, also used as a stack or a queue. Start it as {0}. */
 struct pc_ints {
     int *items;

@@ -31,6 +31,7 @@ int main(int argc, char **argv)
                                  .options = table};
     struct pc_options options = pc_parse_options(argc, argv, &tool);
 
+    pc_spare_memory();
     struct pc_stream *stream = pc_read(options.input);
     pc_progress("building the system");
     struct pc_problem problem = require_problem(stream);
