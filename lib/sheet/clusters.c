@@ -6,6 +6,10 @@
  * more than the solver's digits; under the second, triangles would tilt with the noise. */
 static const double rounding = 1e-6, tight = 0.05;
 
+/* The order also cuts short pieces off scan lines, which look tight and are not. So unless this
+ * share of the points is in clusters, only those count that are tighter than such a piece. */
+static const double common_share = 0.02, very_tight = 1e-3;
+
 enum {
     LARGEST_CLUSTER = 128,
     WITNESSES = 4,      /* on either side: the order may jump next to a cluster, but not so often */
@@ -88,9 +92,19 @@ void pc_weld_clusters(struct pc_distinct *distinct, int row_count)
     free(followers.at);
 }
 
+static bool has_many_clusters(const struct pc_distinct *distinct)
+{
+    struct pc_points points = {(const struct vec3 *)distinct->points.at, distinct->points.count};
+    int clusters = 0;
+    for (int first = 0; first < points.count; first = end_of_cluster(points, first, tight))
+        clusters++;
+    return points.count - clusters >= common_share * points.count;
+}
+
 struct pc_ints pc_set_clusters_aside(struct pc_distinct *distinct)
 {
-    struct followers followers = remove_followers(distinct, tight);
+    struct followers followers =
+        remove_followers(distinct, has_many_clusters(distinct) ? tight : very_tight);
     for (int64_t i = 0, place = distinct->points.count - followers.rows.count;
          i < followers.rows.count; i++, place++) {
         ((struct vec3 *)distinct->points.at)[place] = followers.at[i];

@@ -125,7 +125,8 @@ static struct pc_sheet settle_stars(struct cloud *cloud)
                                           : PC_SURFACE};
 }
 
-/* Gives each follower its leader as its only neighbour, and moves it as smoothing moved that. */
+/* Gives each follower its leader and the follower before it as its neighbours, and moves it as
+ * smoothing moved the leader. */
 static void attach_followers(struct cloud *cloud, struct pc_ints leaders, struct pc_points points)
 {
     int *places = pc_alloc(points.count, sizeof *places);
@@ -138,6 +139,8 @@ static void attach_followers(struct cloud *cloud, struct pc_ints leaders, struct
         cloud->stars[point] = (struct pc_star){.count = 1};
         for (int k = 0; k < PC_STAR_SIZE; k++)
             cloud->stars[point].ring[k] = k ? PC_GAP : leader;
+        if (i > 0 && leaders.items[i - 1] == leaders.items[i])
+            cloud->stars[point].ring[cloud->stars[point].count++] = point - 1;
     }
     free(places);
 }

@@ -8,6 +8,9 @@ enum { ROWS_IN_TASK = 2048 };
 /* Entries under this share of the diagonal are a third of all, and save no step. */
 static const double negligible = 0.015;
 
+/* The most that the sizes of a row's terms may add up to, in diagonals. */
+static const float most_cancelling = 2;
+
 /* A sparse vector that is being summed. A place may be listed twice if its sum passes zero. */
 struct sum {
     double *values;
@@ -85,6 +88,26 @@ struct piece {
     int64_t count, capacity;
 };
 
+/* Where the fine rows are far from symmetric, negative weights may cancel most of a row's diagonal,
+ * and sweeps then diverge. Such a row loses them. Returns its new length. */
+static int steady(struct pc_entry *entries, int count, float *leak)
+{
+    float sum = *leak, size = fabsf(*leak);
+    for (int i = 0; i < count; i++) {
+        sum += entries[i].weight;
+        size += fabsf(entries[i].weight);
+    }
+    if (size <= most_cancelling * sum)
+        return count;
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+        entries[kept] = entries[i];
+        kept += entries[i].weight > 0;
+    }
+    *leak = kept ? (float)pc_max(*leak, 0) : size;
+    return kept;
+}
+
 /* Empties the sum into the piece, and notes the row's length in place of its end. */
 static void store_row(struct pc_matrix *coarse, struct piece *piece, struct sum *sum, int row)
 {
@@ -100,6 +123,8 @@ static void store_row(struct pc_matrix *coarse, struct piece *piece, struct sum 
         leak += value;
     }
     coarse->leaks[row] = (float)leak;
+    piece->count =
+        before + steady(piece->entries + before, (int)(piece->count - before), &coarse->leaks[row]);
     coarse->starts[row + 1] = (int)(piece->count - before);
 }
 

@@ -4,13 +4,13 @@ from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
-from frame import Bench, Cost, memory_bytes
+from frame import Bench, Cost
 
 STAGES = ["pc-neigh", "pc-boundary", "pc-weights", "pc-solve", "pc-delaunay"]
 SAMPLINGS = ["grid", "lines", "duplicates"]
 
-# CGAL takes about 1,700 bytes a point. It is left out where it would not fit in memory.
-CGAL_BYTES_PER_POINT = 2000
+# At ten million points, each of CGAL's runs takes many minutes and about 17 GB.
+CGAL_MOST_POINTS = 3_000_000
 
 Results = dict[int, dict[str, Cost]]
 
@@ -30,7 +30,7 @@ def with_duplicates(bench: Bench, size: int) -> str:
 def commands(bench: Bench, size: int) -> dict[str, str]:
     dome = bench.sample(size)
     jobs = {"pc-mesh": f"pc-mesh -q {dome} -o mesh.ply"}
-    if size * CGAL_BYTES_PER_POINT < memory_bytes():
+    if size <= CGAL_MOST_POINTS:
         jobs["CGAL"] = f"{bench.peer('cgal_front')} {dome} cgal.ply"
     files = [dome, *(f"{stage}.ply" for stage in STAGES)]
     for stage, (source, target) in zip(STAGES, pairwise(files)):
