@@ -49,8 +49,8 @@ static void arrange_cleanup(void)
         if (signal(fatal[i], die_by_signal) == SIG_IGN)
             signal(fatal[i], SIG_IGN);
     signal(SIGXFSZ, SIG_IGN); /* a file size limit then shows as a failed write */
-    atexit(remove_temporaries);
-    at_quick_exit(remove_temporaries);
+    if (atexit(remove_temporaries) != 0 || at_quick_exit(remove_temporaries) != 0)
+        pc_fail(PC_EXIT_IO, "out of memory before writing; free some, and run it again");
 }
 
 static _Noreturn void fail_to_write(const char *name)

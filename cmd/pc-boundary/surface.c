@@ -18,7 +18,7 @@ static int original(struct pc_points points, struct pc_rings links, int point)
     int target = pc_ring_original(links, point);
     if (links.rim || target == point)
         return target;
-    return vec3_distance2(points.at[point], points.at[target]) == 0 && target < point ? target
+    return target < point && vec3_distance2(points.at[point], points.at[target]) == 0 ? target
                                                                                       : point;
 }
 
