@@ -22,7 +22,7 @@ static const double overall_tolerance = 1e-6, local_tolerance = 1e-3;
 static const double drifting = 1e-3;
 
 /* The first plan is the fastest on weights that are nearly symmetric once scaled, as those of rings
- * are. The second costs twice as much, and copes with any that were tried. */
+ * are. The second costs twice as much, and copes with rougher ones. */
 static const struct plan {
     int balancing_steps;
     float smoothing;
