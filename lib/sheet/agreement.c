@@ -15,7 +15,7 @@ static void find_flanks(int flanks[2], const struct pc_star *star, int point)
 {
     int place = pc_star_place(star, point);
     flanks[0] = place < 0 ? PC_GAP : star->ring[pc_star_after(star, place)];
-    flanks[1] = place < 0 ? PC_GAP : star->ring[(place ? place : star->count) - 1];
+    flanks[1] = place < 0 ? PC_GAP : star->ring[pc_star_before(star, place)];
 }
 
 double pc_compare_stars(struct pc_star *stars, int count)

@@ -45,24 +45,32 @@ struct gaps {
     struct pc_ints cuts;
 };
 
+static const int *points_of(const struct gaps *gaps, int loop)
+{
+    return gaps->loops.points + gaps->loops.starts[loop];
+}
+
+static int count_of(const struct gaps *gaps, int loop)
+{
+    return gaps->loops.starts[loop + 1] - gaps->loops.starts[loop];
+}
+
 static int first_point(const struct gaps *gaps, int loop)
 {
-    return gaps->loops.points[gaps->loops.starts[loop]];
+    return points_of(gaps, loop)[0];
 }
 
 static double length_of(const struct gaps *gaps, int loop)
 {
-    const int *starts = gaps->loops.starts + loop;
-    return pc_loop_length(gaps->mesh->points.at, gaps->loops.points + starts[0],
-                          starts[1] - starts[0]);
+    return pc_loop_length(gaps->mesh->points.at, points_of(gaps, loop), count_of(gaps, loop));
 }
 
 /* The radius of triangles along a loop. Where points come in tight clusters, their stars understate
  * it, but the edges that make up most of the loop's length do not. */
 static double size_along(const struct gaps *gaps, int loop)
 {
-    const int *points = gaps->loops.points + gaps->loops.starts[loop];
-    int count = gaps->loops.starts[loop + 1] - gaps->loops.starts[loop];
+    const int *points = points_of(gaps, loop);
+    int count = count_of(gaps, loop);
     float *sizes = pc_alloc(count, sizeof *sizes);
     double squares = 0;
     for (int i = 0; i < count; i++) {
@@ -78,8 +86,8 @@ static double size_along(const struct gaps *gaps, int loop)
 /* Whether a loop is short, and has no two points much closer than its triangles are large. */
 static bool is_even(const struct gaps *gaps, int loop)
 {
-    const int *points = gaps->loops.points + gaps->loops.starts[loop];
-    int count = gaps->loops.starts[loop + 1] - gaps->loops.starts[loop];
+    const int *points = points_of(gaps, loop);
+    int count = count_of(gaps, loop);
     if (count > ROUND_LOOP)
         return false;
     const struct pc_mesh *mesh = gaps->mesh;

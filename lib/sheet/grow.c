@@ -214,7 +214,7 @@ static int grow_sure_parts(struct growth *growth)
     for (int point = 0; point < mesh->points.count; point++) {
         const struct pc_star *star = &growth->front.stars[point];
         int before = mesh->count;
-        if (tried[point] || mesh->leaving[point] >= 0 || star->agreed + 1 != 1 << star->count ||
+        if (tried[point] || mesh->leaving[point] >= 0 || !pc_star_is_agreed(star) ||
             !sow(growth, point))
             continue;
         grow(growth, SURE_DOUBT);

@@ -9,11 +9,11 @@ static const double stray_distance = 6;
  * radii. An island touches others at its rim only, and from further away. */
 static const double scrap_share = 0.3, touching = 4;
 
-/* A lesser part whose stars agree on under this share of their triangles runs through clutter. */
-static const double least_agreement = 0.5;
-
 /* For a part with fewer points than this, one such neighbour is enough. */
 enum { TINY_PART = 50 };
+
+/* A lesser part whose stars agree on under this share of their triangles runs through clutter. */
+static const double least_agreement = 0.5;
 
 static bool touches_larger(const struct pc_mesh *mesh, const struct pc_survey *survey,
                            const int *sets, const int *sizes, int point)

@@ -74,7 +74,7 @@ static int agreed_apex(const struct pc_front *front, const struct edge *edge)
     if (place < 0)
         return -1;
     int behind = pc_apex(front->mesh, front->mesh->leaving[edge->a]);
-    int earlier = (place ? place : star->count) - 1;
+    int earlier = pc_star_before(star, place);
     int options[2] = {star->agreed >> earlier & 1 ? star->ring[earlier] : behind,
                       star->agreed >> place & 1 ? star->ring[pc_star_after(star, place)] : behind};
     for (int i = 0; i < 2; i++)
@@ -217,13 +217,13 @@ static struct pc_proposal search_apex(const struct pc_front *front, const struct
 static int plain_apex(const struct pc_front *front, int a, int b)
 {
     const struct pc_star *star = &front->stars[a];
-    if (!star->spread || star->agreed + 1 != 1 << star->count ||
+    if (!star->spread || !pc_star_is_agreed(star) ||
         2 * star->spread * (double)star->radius > PC_SPREAD_UNIT * longest_edge * front->sizes[a])
         return -1;
     int place = pc_star_place(star, b), behind = pc_apex(front->mesh, front->mesh->leaving[a]);
     if (place < 0)
         return -1;
-    int earlier = star->ring[(place ? place : star->count) - 1];
+    int earlier = star->ring[pc_star_before(star, place)];
     int later = star->ring[pc_star_after(star, place)];
     return earlier == behind ? later : later == behind ? earlier : -1;
 }

@@ -32,6 +32,16 @@ static inline int pc_star_after(const struct pc_star *star, int place)
     return place + 1 < star->count ? place + 1 : 0;
 }
 
+static inline int pc_star_before(const struct pc_star *star, int place)
+{
+    return (place ? place : star->count) - 1;
+}
+
+static inline bool pc_star_is_agreed(const struct pc_star *star)
+{
+    return star->agreed + 1 == 1 << star->count;
+}
+
 static inline int pc_star_triangles(const struct pc_star *star)
 {
     int triangles = 0;
