@@ -5,9 +5,11 @@
 # between `pc-read` and `pc-write` with `stage`, and calls run_pipeline.
 set -uo pipefail
 
-tool=$(basename "$0")
+tool=${0##*/}
 # The tools beside this script come first, wherever it is installed or linked from.
-PATH=$(dirname "$(readlink -f "$0")"):$PATH
+script=$0
+[[ $script == /* && ! -L $script ]] || script=$(readlink -f "$script")
+PATH=${script%/*}:$PATH
 # By default an idle thread spins for milliseconds, on a core that the next stage or job needs.
 [ -n "${OMP_WAIT_POLICY:-}" ] || export GOMP_SPINCOUNT=${GOMP_SPINCOUNT:-3000}
 
