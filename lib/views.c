@@ -102,15 +102,15 @@ struct pc_points pc_require_points(struct pc_stream *stream)
     return (struct pc_points){(const struct vec3 *)points.at, points.count};
 }
 
-/* The first point with a link that leads to no other point, or else the count. */
-static int first_mislinked(struct pc_graph graph)
+/* The first link that leads to no other point, or else INT32_MAX. */
+static int first_false_link(struct pc_graph graph)
 {
-    int first = graph.count;
+    int first = INT32_MAX;
 #pragma omp parallel for reduction(min : first) if (graph.count >= PARALLEL)
     for (int i = 0; i < graph.count; i++)
         for (int link = graph.starts[i]; link < graph.starts[i + 1]; link++)
             if ((unsigned)graph.targets[link] >= (unsigned)graph.count || graph.targets[link] == i)
-                first = i < first ? i : first;
+                first = link < first ? link : first;
     return first;
 }
 
@@ -132,8 +132,8 @@ struct pc_graph pc_require_graph(struct pc_stream *stream)
         starts[i + 1] = starts[i] + degrees[i];
     }
     struct pc_graph graph = {starts, targets, count};
-    for (int i = first_mislinked(graph), link = starts[i]; i < count; link++)
-        if (targets[link] < 0 || targets[link] >= count || targets[link] == i)
+    for (int link = first_false_link(graph), i = 0; link < links; i++)
+        if (link < starts[i + 1])
             pc_fail(PC_EXIT_IO,
                     "%s: point %d links to %d, which is not another of the %d points; run "
                     "pc-neigh again",
