@@ -73,6 +73,7 @@ bool start_face(struct face *face, struct scatter *scatter, const struct model *
     scatter->excess += fit.outcome == PC_FIT_NOISY && !takes_all ? pc_excess(&fit, goal, 1) : 0;
     face->surfaces[ALONE] = pc_new_surface(pc_copy_patch(fit.surface.patches.at));
     face->surfaces[HELD] = pc_new_surface(pc_copy_patch(fit.surface.patches.at));
+    face->rest = pc_copy_patch(fit.surface.patches.at);
     pc_free_fit(&fit);
     return fit.outcome != PC_FIT_DEGENERATE;
 }
@@ -178,7 +179,9 @@ static void fit_surface(struct face *face, enum version version, struct pc_patch
                               .slope_count = targets.slope_count};
     face->spent += pow(patch.s.count * patch.t.count, 1.5);
     if (fit_net(&patch, samples,
-                (struct fairing){.like = patch_of(face, ALONE), .is_trimmed = true})) {
+                (struct fairing){.like = patch_of(face, ALONE),
+                                 .is_trimmed = true,
+                                 .rest = face->rest.controls})) {
         pc_free_patch(patch_of(face, version));
         *patch_of(face, version) = patch;
     } else {
@@ -206,14 +209,9 @@ static void find_feet(const struct face *face, struct model *model)
 
 void refit_face(struct face *face, struct model *model, const bool *blame)
 {
-    struct pc_patch patch = pc_copy_patch(patch_of(face, HELD));
-    int columns = patch.s.count;
-    if (blame && face->spent < budget && patch.s.count < MOST_GRID)
-        halve_spans(&patch.s, blame);
-    if (blame && face->spent < budget && patch.t.count < MOST_GRID)
-        halve_spans(&patch.t, blame + columns);
-    patch.controls =
-        pc_resize(patch.controls, patch.s.count * patch.t.count, sizeof *patch.controls);
+    if (blame && face->spent < budget)
+        halve_cells(&face->rest, blame, MOST_GRID);
+    struct pc_patch patch = pc_copy_patch(&face->rest);
     find_feet(face, model);
     fit_surface(face, ALONE, patch, model);
     find_feet(face, model);

@@ -117,6 +117,24 @@ static void add_energy(struct equation *equations, const struct pc_patch *patch,
     free(t);
 }
 
+/* Makes the energy, which is all that the equations have so far, that of the change from `rest`. */
+static void add_rest(struct equation *equations, const struct pc_patch *patch,
+                     const struct vec3 *rest)
+{
+    int columns = patch->s.count, rows = patch->t.count;
+    for (int own = 0; own < columns * rows; own++)
+        for (int up = 0; up < PC_ORDER && own / columns + up < rows; up++)
+            for (int over = up ? -PC_DEGREE : 1; over <= PC_DEGREE; over++) {
+                if (own % columns + over < 0 || own % columns + over >= columns)
+                    continue;
+                int other = own + up * columns + over; /* each row of the energy adds up to 0 */
+                struct vec3 pull = vec3_scale(vec3_sub(rest[other], rest[own]),
+                                              equations[own].couplings[up][over + PC_DEGREE]);
+                equations[own].right = vec3_add(equations[own].right, pull);
+                equations[other].right = vec3_sub(equations[other].right, pull);
+            }
+}
+
 /* The lower triangle, by columns. The caller frees p, i and x. */
 static cholmod_sparse compress(const struct equation *equations, int columns, int rows)
 {
@@ -196,6 +214,10 @@ bool fit_net(struct pc_patch *patch, struct samples samples, struct fairing fair
 {
     struct equation *equations =
         pc_alloc_zeroed(patch->s.count * patch->t.count, sizeof *equations);
+    if (fairing.is_trimmed)
+        add_energy(equations, patch, fairing, 0);
+    if (fairing.rest)
+        add_rest(equations, patch, fairing.rest);
     for (int i = 0; i < samples.count; i += samples.step)
         add_point(equations, patch, samples.points[i], samples.parameters[i],
                   samples.weights ? samples.weights[i] : 1, 0);
@@ -205,8 +227,8 @@ bool fit_net(struct pc_patch *patch, struct samples samples, struct fairing fair
                       pc_sides_at(samples.outline[i]));
     for (int i = 0; i < samples.slope_count; i++)
         add_slope(equations, patch, samples.slopes[i]);
-    add_energy(equations, patch, fairing,
-               fairing.is_trimmed ? 0 : (double)samples.count / samples.step);
+    if (!fairing.is_trimmed)
+        add_energy(equations, patch, fairing, (double)samples.count / samples.step);
     bool is_solved = solve(patch, equations);
     free(equations);
     return is_solved;

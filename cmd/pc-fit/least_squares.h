@@ -32,6 +32,8 @@ struct fairing {
     const double *factors;
     /* Cells without samples will be trimmed away, and so need not be stiffer than others. */
     bool is_trimmed;
+    /* The control points of the shape that has no energy; NULL for a flat one. Only if trimmed. */
+    const struct vec3 *rest;
 };
 
 /* Minimizes the squared distances from the samples to the patch at their parameters, plus a little

@@ -14,6 +14,9 @@ enum version { ALONE, HELD };
 
 struct face {
     struct pc_surface surfaces[2];
+    /* Its first fit, on the present knots. Bending counts from this shape, or else a curved face
+     * would flare wherever its samples stop short of an edge. */
+    struct pc_patch rest;
     struct vec2 low, size; /* the rectangle that their unit square stands for */
     double area, spacing;
     double spent; /* on solving */

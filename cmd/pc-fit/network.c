@@ -312,6 +312,7 @@ void free_model(struct model *model)
     for (struct face *face = model->faces; face < model->faces + model->face_count; face++) {
         pc_free_surface(&face->surfaces[ALONE]);
         pc_free_surface(&face->surfaces[HELD]);
+        pc_free_patch(&face->rest);
         free(face->samples.items);
         free(face->guests.items);
         free(face->uses.items);

@@ -103,7 +103,7 @@ static bool fit_and_correct(struct fitter *fitter)
     double cost = solving_cost(fitter->patch);
     int pass = 0, corrections = cost > costly_solve ? 0 : CORRECTIONS;
     struct fairing fairing = {fitter->previous.controls ? &fitter->previous : NULL, fitter->factors,
-                              fitter->is_trimmed};
+                              fitter->is_trimmed, NULL};
     for (; pass <= corrections && fit_net(fitter->patch, samples, fairing); pass++) {
         pc_project_points(fit, samples.parameters, fitter->step);
         for (int i = 0; i < count; i += fitter->step)
