@@ -56,10 +56,9 @@ struct tally compare_stars(struct star *stars, int first, int end)
 /* The median of a point's value and its ring's, zeros aside. */
 WIDE static float median_around(const float *values, const struct star *star, int point)
 {
-    enum { WIDTH = 16 };
-    _Static_assert((int)STAR_SIZE < (int)WIDTH, "a star and its centre fit in a vector");
-    float around[WIDTH] = {0}, median = 0;
-    int smaller[WIDTH] = {0}, zeros = WIDTH;
+    _Static_assert((int)STAR_SIZE < (int)LANES, "a star and its centre fit in a vector");
+    float around[LANES] = {0};
+    int smaller[LANES] = {0}, zeros = LANES;
     for (int i = 0; i < STAR_SIZE; i++)
         around[i] =
             values[star->ring[i] == GAP ? point : star->ring[i]] * (float)(star->ring[i] != GAP);
@@ -67,16 +66,12 @@ WIDE static float median_around(const float *values, const struct star *star, in
     for (int j = 0; j <= STAR_SIZE; j++) {
         int is_set = around[j] > 0;
         zeros -= is_set;
-#pragma omp simd
-        for (int i = 0; i < WIDTH; i++)
-            smaller[i] += (around[j] < around[i]) & is_set;
+        EACH_LANE
+        smaller[lane] += (around[j] < around[lane]) & is_set;
     }
-#pragma omp simd reduction(max : median)
-    for (int i = 0; i < WIDTH; i++) {
-        float value = around[i] * (float)(2 * smaller[i] < WIDTH - zeros);
-        median = value > median ? value : median;
-    }
-    return median;
+    EACH_LANE
+    around[lane] *= (float)(2 * smaller[lane] < LANES - zeros);
+    return greatest_lane(around);
 }
 
 /* Where the values are alike their mean does as well, for less. The ring has no gap. */

@@ -4,43 +4,60 @@
 
 static const float least_square = 1e-18F; /* nearer, the square of its inverse would overflow */
 
-WIDE void gather_ball(struct ball *ball, const struct vec3 *points, int centre, double radius,
-                      const int *candidates, int count)
+void lay_out_candidates(struct candidates *candidates, const struct vec3 *at, const int *points,
+                        int count)
 {
-    struct vec3 at = points[centre];
+    for (int i = 0; i < count; i++) {
+        candidates->x[i] = at[points[i]].x;
+        candidates->y[i] = at[points[i]].y;
+        candidates->z[i] = at[points[i]].z;
+    }
+    candidates->points = points;
+    candidates->count = count;
+}
+
+WIDE void gather_ball(struct ball *restrict ball, struct vec3 centre, double radius,
+                      const struct candidates *restrict candidates)
+{
     double scale = 1 / radius;
-    float x[BALL_ROOM], y[BALL_ROOM], z[BALL_ROOM], squares[BALL_ROOM];
-    for (int i = 0; i < count; i++) {
-        struct vec3 offset = vec3_scale(vec3_sub(points[candidates[i]], at), scale);
-        x[i] = (float)offset.x;
-        y[i] = (float)offset.y;
-        z[i] = (float)offset.z;
+    int is_inside[BALL_ROOM], count = candidates->count, kept = 0;
+    for (int first = 0; first < count; first += LANES) {
+        EACH_LANE
+        {
+            int i = first + lane;
+            struct vec3 at = {candidates->x[i], candidates->y[i], candidates->z[i]};
+            struct vec3 offset = sheared(vec3_scale(vec3_sub(at, centre), scale));
+            float x = ball->x[i] = (float)offset.x, y = ball->y[i] = (float)offset.y;
+            float z = ball->z[i] = (float)offset.z, square = x * x + y * y + z * z;
+            is_inside[i] = exceeds(square, least_square) & ~exceeds(square, 1);
+        }
     }
-#pragma omp simd
     for (int i = 0; i < count; i++) {
-        struct vec3 offset = sheared((struct vec3){x[i], y[i], z[i]});
-        x[i] = (float)offset.x;
-        y[i] = (float)offset.y;
-        z[i] = (float)offset.z;
-        squares[i] = x[i] * x[i] + y[i] * y[i] + z[i] * z[i];
+        ball->point[kept] = i;
+        kept -= is_inside[i];
     }
-    int kept = 0;
-    for (int i = 0; i < count; i++) {
-        ball->x[kept] = x[i];
-        ball->y[kept] = y[i];
-        ball->z[kept] = z[i];
-        ball->square[kept] = squares[i];
-        ball->point[kept] = candidates[i];
-        kept += (squares[i] <= 1) & (squares[i] > least_square);
+    for (int i = 0; i < kept; i++) {
+        int place = ball->point[i];
+        ball->x[i] = ball->x[place];
+        ball->y[i] = ball->y[place];
+        ball->z[i] = ball->z[place];
+        ball->point[i] = candidates->points[place];
     }
     EACH_LANE
-    ball->x[kept + lane] = ball->y[kept + lane] = ball->z[kept + lane] = ball->square[kept + lane] =
-        0;
+    ball->x[kept + lane] = ball->y[kept + lane] = ball->z[kept + lane] = 0;
+    for (int first = 0; first <= kept; first += LANES) {
+        EACH_LANE
+        {
+            int i = first + lane;
+            ball->square[i] =
+                ball->x[i] * ball->x[i] + ball->y[i] * ball->y[i] + ball->z[i] * ball->z[i];
+        }
+    }
     ball->count = kept;
     ball->radius = radius;
 }
 
-static inline double total(const float sums[LANES])
+LANEWISE double total(const float sums[LANES])
 {
     float half[LANES / 2];
     for (int i = 0; i < LANES / 2; i++)
@@ -116,22 +133,19 @@ struct pc_plane fit_beyond_line(const struct ball *ball, float *square)
 }
 
 /* The k-th least of the positive values, or the greatest. The list is padded as a ball is. */
-static inline float select_least(const float *values, int count, int k)
+LANEWISE float select_least(const float *values, int count, int k)
 {
-    float best = 0;
+    float best[LANES] = {0};
     for (int first = 0; first < count; first += LANES) {
         int smaller[LANES] = {0};
         for (int i = 0; i < count; i++) {
             EACH_LANE
             smaller[lane] += values[i] < values[first + lane];
         }
-#pragma omp simd reduction(max : best)
-        for (int lane = 0; lane < LANES; lane++) {
-            float value = choose(-(smaller[lane] < k), values[first + lane], 0);
-            best = value > best ? value : best;
-        }
+        EACH_LANE
+        best[lane] = greater(choose(-(smaller[lane] < k), values[first + lane], 0), best[lane]);
     }
-    return best;
+    return greatest_lane(best);
 }
 
 /* The least of each lane bound the answer, so few points are left to rank. */

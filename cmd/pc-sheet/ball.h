@@ -21,9 +21,20 @@ static inline struct vec3 ball_offset(const struct ball *ball, int place)
     return (struct vec3){ball->x[place], ball->y[place], ball->z[place]};
 }
 
-/* Takes those of at most MOST_NEAR candidates that are within the radius, but for the centre. */
-void gather_ball(struct ball *ball, const struct vec3 *points, int centre, double radius,
-                 const int *candidates, int count);
+/* The points that the balls of several centres are taken from. */
+struct candidates {
+    double x[BALL_ROOM], y[BALL_ROOM], z[BALL_ROOM];
+    const int *points;
+    int count;
+};
+
+/* Of at most MOST_NEAR points, whose list must outlive the candidates. */
+void lay_out_candidates(struct candidates *candidates, const struct vec3 *at, const int *points,
+                        int count);
+
+/* Takes the candidates that are within the radius, but for the centre. */
+void gather_ball(struct ball *ball, struct vec3 centre, double radius,
+                 const struct candidates *candidates);
 
 /* The plane of the centre and the points up to a squared distance, all in radii. */
 struct pc_plane fit_within(const struct ball *ball, float square);

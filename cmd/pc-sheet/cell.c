@@ -13,8 +13,7 @@ struct inverted {
     int count;
 };
 
-static inline void invert_ball(struct inverted *inverted, const struct ball *ball,
-                               struct vec3 normal)
+LANEWISE void invert_ball(struct inverted *inverted, const struct ball *ball, struct vec3 normal)
 {
     struct vec3 across = vec3_perpendicular(normal), along = vec3_cross(normal, across);
     const float a[3] = {(float)across.x, (float)across.y, (float)across.z};
@@ -36,24 +35,18 @@ static inline void invert_ball(struct inverted *inverted, const struct ball *bal
     inverted->count = count + FENCES;
 }
 
-/* The item of the lane with the greatest value; of equals, the last. */
-static inline int best_of_lanes(float *greatest, const float values[LANES], const int items[LANES])
+/* The item of the lane with the greatest value. Each value carries its lane in its last bits. */
+LANEWISE int best_of_lanes(float *greatest, const float values[LANES], const int items[LANES])
 {
-    float best = -INFINITY;
-    int item = 0;
-#pragma omp simd reduction(max : best)
-    for (int lane = 0; lane < LANES; lane++)
-        best = values[lane] > best ? values[lane] : best;
-#pragma omp simd reduction(max : item)
-    for (int lane = 0; lane < LANES; lane++) {
-        int own = items[lane] & -(values[lane] == best);
-        item = own > item ? own : item;
-    }
-    *greatest = best;
-    return item;
+    float marked[LANES];
+    EACH_LANE
+    marked[lane] = (union bits){.whole = ((union bits){values[lane]}.whole & -LANES) | lane}.value;
+    int best = (union bits){greatest_lane(marked)}.whole & (LANES - 1);
+    *greatest = values[best];
+    return items[best];
 }
 
-static inline int first_side(const struct inverted *inverted)
+LANEWISE int first_side(const struct inverted *inverted)
 {
     float furthest[LANES] = {0}, unused = 0;
     int places[LANES] = {0};
@@ -62,14 +55,14 @@ static inline int first_side(const struct inverted *inverted)
         {
             float u = inverted->u[first + lane];
             places[lane] += (first + lane - places[lane]) & exceeds(u, furthest[lane]);
-            furthest[lane] = u > furthest[lane] ? u : furthest[lane];
+            furthest[lane] = greater(u, furthest[lane]);
         }
     }
     return best_of_lanes(&unused, furthest, places);
 }
 
 /* Of the points within a half turn about the origin, the one that turns least. */
-static inline int next_side(float *best_slope, const struct inverted *inverted, int at)
+LANEWISE int next_side(float *best_slope, const struct inverted *inverted, int at)
 {
     float best[LANES], at_u = inverted->u[at], at_v = inverted->v[at];
     int places[LANES] = {0};
@@ -82,7 +75,7 @@ static inline int next_side(float *best_slope, const struct inverted *inverted, 
             float sideways = at_u * v - at_v * u, outwards = at_u * (u - at_u) + at_v * (v - at_v);
             float slope = choose(exceeds(sideways, 0), outwards / sideways, -INFINITY);
             places[lane] += (first + lane - places[lane]) & exceeds(slope, best[lane]);
-            best[lane] = slope > best[lane] ? slope : best[lane];
+            best[lane] = greater(slope, best[lane]);
         }
     }
     return best_of_lanes(best_slope, best, places);

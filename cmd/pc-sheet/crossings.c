@@ -61,7 +61,7 @@ static bool flip_to_gain(struct repair *repair, int point)
     for (int h = mesh->leaving[point]; h >= 0; h = pc_turn(mesh, h))
         for (int i = 0, edge = h; i < 2; i++, edge = pc_next(h)) {
             struct change flip;
-            int before = plan_flip(&flip, mesh, edge) ? count_old_crossings(repair, flip) : 0;
+            int before = plan_flip(&flip, mesh, edge) ? count_old_crossings(repair, &flip) : 0;
             if (before && count_crossings(repair, &flip, before) < before) {
                 pc_flip(mesh, edge);
                 note_change(repair, &flip);
@@ -196,7 +196,7 @@ static void undo_crossings(struct repair *repair, const struct star *stars)
                 continue;
             }
             look_around(repair, point);
-            int before = count_old_crossings(repair, fan);
+            int before = count_old_crossings(repair, &fan);
             if (before)
                 pc_push(&repair->suspects, point);
             if (!before || untwist(repair, point))

@@ -8,11 +8,10 @@ int half_edge_between(const struct pc_mesh *mesh, int a, int b)
     return -1;
 }
 
-void drop_triangle(struct pc_mesh *mesh, int triangle)
+void move_triangle(struct pc_mesh *mesh, int triangle, int slot)
 {
-    int last = --mesh->count;
-    for (int i = 0; triangle != last && i < 3; i++) {
-        int from = 3 * last + i, to = 3 * triangle + i, point = mesh->corners[from];
+    for (int i = 0; triangle != slot && i < 3; i++) {
+        int from = 3 * triangle + i, to = 3 * slot + i, point = mesh->corners[from];
         mesh->corners[to] = point;
         mesh->twins[to] = mesh->twins[from];
         if (mesh->twins[to] >= 0)
@@ -20,6 +19,11 @@ void drop_triangle(struct pc_mesh *mesh, int triangle)
         if (mesh->leaving[point] == from)
             mesh->leaving[point] = to;
     }
+}
+
+void drop_triangle(struct pc_mesh *mesh, int triangle)
+{
+    move_triangle(mesh, --mesh->count, triangle);
 }
 
 /* Where a half-edge goes when its triangle's first two corners are swapped. */

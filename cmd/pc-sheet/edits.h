@@ -10,6 +10,9 @@ int half_edge_between(const struct pc_mesh *mesh, int a, int b);
 /* The boundary loops, each from its lowest point. */
 struct pc_loops find_loops(const struct pc_mesh *mesh);
 
+/* Gives a triangle another number, which no other has. */
+void move_triangle(struct pc_mesh *mesh, int triangle, int slot);
+
 /* Moves the last triangle into the place of one to which no other refers any longer. */
 void drop_triangle(struct pc_mesh *mesh, int triangle);
 

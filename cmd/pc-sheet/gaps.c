@@ -144,7 +144,7 @@ static bool plan_narrow_filling(struct gaps *gaps, const struct part *part, int 
     const struct vec3 *at = gaps->mesh->points.at;
     const float *sizes = gaps->survey->sizes;
     gaps->cuts.count = 0;
-    if (!pc_plan_filling(&gaps->cuts, gaps->mesh, first_point(gaps, loop)))
+    if (!pc_plan_filling(&gaps->cuts, gaps->mesh, first_point(gaps, loop), PC_SHORT_FILLING))
         return false;
     double size = size_along(gaps, loop), area = 0;
     for (const int *c = gaps->cuts.items; c < gaps->cuts.items + gaps->cuts.count; c += 3) {
@@ -280,7 +280,8 @@ void fill_holes(struct surface *surface)
     struct part *measures = find_longest_loops(&gaps, parts, surface->part_count);
     for (int loop = 0; loop < gaps.loops.count; loop++) {
         int point = first_point(&gaps, loop);
-        if (loop != measures[parts[point]].longest && pc_plan_filling(&gaps.cuts, mesh, point))
+        if (loop != measures[parts[point]].longest &&
+            pc_plan_filling(&gaps.cuts, mesh, point, PC_SHORT_FILLING))
             pc_fill(mesh, &gaps.cuts);
     }
     free(measures);

@@ -4,167 +4,15 @@
  * loops are never joined, for that makes a handle; so a false contact between two sheets stays a
  * small gap. Only loops that face each other along a long seam are joined, at the very end. */
 #include "edits.h"
-#include "front.h"
+#include "growth.h"
 
 #include <string.h>
 
 enum {
-    IDLE = COSTS,       /* the cost of an edge that is in no queue */
     CONFIDENT_COST = 3, /* bends under twenty degrees, so that a part stops at a crease */
     LEAST_CORE = 1000,  /* in points; growth joins smaller stretches to their surroundings better */
     LEAST_CONFIDENT_PART = 200 /* in triangles; smaller ones also arise among tangles */
 };
-
-struct queue {
-    struct pc_ints points;
-    int64_t done;
-};
-
-/* Border edges go by the point that they leave. */
-struct growth {
-    struct front front;
-    int *loop;
-    uint8_t *cost;
-    struct queue queues[COSTS];
-    struct pc_ints joined; /* the parts, as disjoint sets */
-    int least_cost, loop_count;
-};
-
-static void enqueue(struct growth *growth, int point, struct proposal proposal)
-{
-    growth->cost[point] = (uint8_t)(proposal.apex < 0 ? IDLE : proposal.cost);
-    if (proposal.apex < 0)
-        return;
-    pc_push(&growth->queues[proposal.cost].points, point);
-    if (proposal.cost < growth->least_cost)
-        growth->least_cost = proposal.cost;
-}
-
-/* An edge is looked at when its turn comes, since by then many have been covered. */
-static void look_again(struct growth *growth, int point)
-{
-    if (growth->cost[point] != 0)
-        pc_push(&growth->queues[0].points, point);
-    growth->cost[point] = 0;
-    growth->least_cost = 0;
-}
-
-/* Notes that a new border edge leaves `point`. That may unblock the edges on either side. */
-static void open_edge(struct growth *growth, int point)
-{
-    int after = next_point(&growth->front, point), before = growth->front.before[point];
-    growth->front.before[after] = point;
-    growth->loop[after] = growth->loop[point];
-    look_again(growth, point);
-    if (growth->cost[before] != 0)
-        look_again(growth, before);
-    if (growth->cost[after] != 0)
-        look_again(growth, after);
-}
-
-static void extend(struct growth *growth, int a, int apex)
-{
-    pc_extend(growth->front.mesh, growth->front.mesh->leaving[a], apex);
-    growth->front.parts[apex] = growth->front.parts[a];
-    open_edge(growth, a);
-    open_edge(growth, apex);
-}
-
-static void close_corner(struct growth *growth, int before, int corner)
-{
-    pc_close_corner(growth->front.mesh, before, corner);
-    if (pc_on_border(growth->front.mesh, before))
-        open_edge(growth, before);
-}
-
-static void name_loop(struct growth *growth, int point, int name)
-{
-    for (; growth->loop[point] != name; point = next_point(&growth->front, point))
-        growth->loop[point] = name;
-}
-
-/* Gives a new name to the shorter of the loops through a and b, in time bounded by its length. */
-static void name_shorter_loop(struct growth *growth, int a, int b)
-{
-    int p = a, q = b;
-    do {
-        p = next_point(&growth->front, p);
-        q = next_point(&growth->front, q);
-    } while (p != a && q != b);
-    name_loop(growth, p == a ? a : b, growth->loop_count++);
-}
-
-/* Joins the edges from a and from c by two triangles that share the diagonal from a to c. */
-static void bridge(struct growth *growth, int a, int c)
-{
-    struct pc_mesh *mesh = growth->front.mesh;
-    int ab = mesh->leaving[a], cd = mesh->leaving[c];
-    int first = pc_add_triangle(mesh, pc_head(mesh, ab), a, c, ab, PC_BORDER, PC_BORDER);
-    pc_add_triangle(mesh, pc_head(mesh, cd), c, a, cd, first + 1, PC_BORDER);
-    pc_join_sets(growth->joined.items, growth->front.parts[a], growth->front.parts[c]);
-    open_edge(growth, a);
-    open_edge(growth, c);
-}
-
-/* The same with the other diagonal, from b to d. */
-static void bridge_ends(struct growth *growth, int a, int c)
-{
-    struct pc_mesh *mesh = growth->front.mesh;
-    bridge(growth, a, c);
-    pc_flip(mesh, 3 * mesh->count - 2);
-}
-
-static void join(struct growth *growth, int a, int apex, int facing)
-{
-    if (facing == apex)
-        bridge(growth, a, facing);
-    else
-        bridge_ends(growth, a, facing);
-}
-
-static void advance(struct growth *growth, int a, int apex)
-{
-    const struct front *front = &growth->front;
-    int b = next_point(front, a);
-    if (front->mesh->leaving[apex] < 0) {
-        extend(growth, a, apex);
-    } else if (apex == next_point(front, b)) {
-        close_corner(growth, a, b);
-    } else if (apex == front->before[a]) {
-        close_corner(growth, apex, a);
-    } else if (growth->loop[apex] == growth->loop[a]) {
-        int facing = facing_edge(front, a, apex);
-        if (facing >= 0) {
-            join(growth, a, apex, facing);
-            name_shorter_loop(growth, a, facing);
-        }
-    }
-}
-
-/* Adds triangles for as long as there is one that costs less than the limit. */
-static void grow(struct growth *growth, int limit)
-{
-    while (growth->least_cost < limit) {
-        int cost = growth->least_cost;
-        struct queue *queue = &growth->queues[cost];
-        if (queue->done == queue->points.count) {
-            queue->done = queue->points.count = 0;
-            growth->least_cost++;
-            continue;
-        }
-        int point = queue->points.items[queue->done++];
-        if (growth->cost[point] != cost)
-            continue;
-        growth->cost[point] = IDLE;
-        if (!pc_on_border(growth->front.mesh, point))
-            continue;
-        struct proposal proposal = propose(&growth->front, point, cost);
-        if (proposal.apex >= 0 && proposal.cost <= cost)
-            advance(growth, point, proposal.apex);
-        else
-            enqueue(growth, point, proposal);
-    }
-}
 
 /* Starts a part with a triangle of the point's star, if one is agreed on and still unused. */
 static bool seed_part(struct growth *growth, int a)
@@ -206,6 +54,13 @@ static void look_along_loop(struct growth *growth, int start)
     while ((point = next_point(&growth->front, point)) != start);
 }
 
+static void join_loops(struct growth *growth, int a, int apex, int facing)
+{
+    name_loop(growth, facing, growth->loop[a]);
+    pc_join_sets(growth->joined.items, growth->front.parts[a], growth->front.parts[facing]);
+    bridge(growth, a, apex, facing);
+}
+
 static void close_seams(struct pc_ints *floors, struct growth *growth, const struct tree *tree)
 {
     const struct pc_mesh *mesh = growth->front.mesh;
@@ -222,8 +77,7 @@ static void close_seams(struct pc_ints *floors, struct growth *growth, const str
             continue;
         }
         list_floors(floors, &growth->front, tree, point);
-        name_loop(growth, seam.facing, growth->loop[point]);
-        join(growth, seam.point, seam.apex, seam.facing);
+        join_loops(growth, seam.point, seam.apex, seam.facing);
         look_along_loop(growth, seam.point);
         grow(growth, COSTS);
     }
@@ -266,7 +120,7 @@ static void start_from_core(struct growth *growth)
 static void grow_confident_parts(struct growth *growth)
 {
     struct pc_mesh *mesh = growth->front.mesh;
-    grow(growth, CONFIDENT_COST);
+    grow_in_blocks(growth, CONFIDENT_COST);
     bool *tried = pc_alloc_zeroed(mesh->points.count, sizeof *tried);
     for (int point = 0; point < mesh->points.count; point++) {
         int before = mesh->count;
@@ -289,7 +143,7 @@ static void grow_confident_parts(struct growth *growth)
 /* Starts a part wherever growth has not reached. */
 static void grow_other_parts(struct growth *growth)
 {
-    grow(growth, COSTS);
+    grow_in_blocks(growth, COSTS);
     for (int point = 0; point < growth->front.mesh->points.count; point++)
         if (growth->front.mesh->leaving[point] < 0 && seed_part(growth, point))
             grow(growth, COSTS);
@@ -299,16 +153,13 @@ static void join_parts(struct growth *growth)
 {
     struct pc_loops loops = find_loops(growth->front.mesh);
     struct pc_ints bridges = plan_joints(&growth->front, loops, (int)growth->joined.count);
-    for (int64_t i = 0; i < bridges.count; i += 2) {
-        int a = bridges.items[i], c = bridges.items[i + 1];
-        name_loop(growth, c, growth->loop[a]);
-        bridge(growth, a, c);
-    }
+    for (int64_t i = 0; i < bridges.count; i += 2)
+        join_loops(growth, bridges.items[i], bridges.items[i + 1], bridges.items[i + 1]);
     for (int i = 0; bridges.count && i < loops.starts[loops.count]; i++)
         look_again(growth, loops.points[i]);
     free(bridges.items);
     pc_free_loops(&loops);
-    grow(growth, COSTS);
+    grow_in_blocks(growth, COSTS);
 }
 
 /* Numbers the sets of joined parts from 0. A set's root comes before its other members. */
@@ -344,8 +195,7 @@ static void grow_once(struct pc_ints *floors, struct surface *surface, const str
         join_parts(&growth);
     close_seams(floors, &growth, &survey->tree);
     number_parts(surface, growth.joined);
-    for (int cost = 0; cost < COSTS; cost++)
-        free(growth.queues[cost].points.items);
+    free_queues(&growth);
     free(growth.joined.items);
     free(growth.front.memos);
     free(growth.front.before);

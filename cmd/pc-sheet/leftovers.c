@@ -56,7 +56,7 @@ static struct place nearest_place(const struct pc_mesh *mesh, const struct star 
     return best;
 }
 
-static bool take_in(struct pc_mesh *mesh, const struct survey *survey, int *parts, int point,
+static bool take_in(struct pc_mesh *mesh, struct survey *survey, int *parts, int point,
                     bool has_returns, struct pc_ints *pending)
 {
     struct place place = nearest_place(mesh, &survey->stars[point], point);
@@ -65,8 +65,10 @@ static bool take_in(struct pc_mesh *mesh, const struct survey *survey, int *part
     int a = mesh->corners[place.half_edge], b = pc_head(mesh, place.half_edge);
     int whole = star_is_agreed(&survey->stars[a]) + star_is_agreed(&survey->stars[b]) +
                 star_is_agreed(&survey->stars[pc_apex(mesh, place.half_edge)]);
-    double reach = (has_returns && whole > 0 && !place.is_beyond ? stray_height : stray_distance) *
-                   (survey->sizes[a] + survey->sizes[b]) / 2;
+    bool is_return = has_returns &&
+                     ((whole > 0 && !place.is_beyond) || survey->stars[point].standing == HOVERING);
+    float size = (survey->sizes[a] + survey->sizes[b]) / 2;
+    double reach = (is_return ? stray_height : stray_distance) * size;
     if (place.square > reach * reach)
         return false;
     if (place.is_beyond)
@@ -74,6 +76,8 @@ static bool take_in(struct pc_mesh *mesh, const struct survey *survey, int *part
     else
         pc_split(mesh, place.half_edge, point);
     parts[point] = parts[a];
+    /* A return's own large triangles would lead the mesh on to the next. */
+    survey->sizes[point] = fminf(survey->sizes[point], size);
     for (int h = mesh->leaving[point]; h >= 0; h = pc_turn(mesh, h))
         pc_push(pending, pc_next(h));
     pc_improve_by_flips(mesh, pending, NULL);
@@ -81,7 +85,7 @@ static bool take_in(struct pc_mesh *mesh, const struct survey *survey, int *part
 }
 
 /* A point that is taken in may bring others within reach. */
-static void take_in_all(struct surface *surface, const struct survey *survey, struct pc_ints *left,
+static void take_in_all(struct surface *surface, struct survey *survey, struct pc_ints *left,
                         bool has_returns)
 {
     struct pc_ints pending = {0};
@@ -96,7 +100,7 @@ static void take_in_all(struct surface *surface, const struct survey *survey, st
     free(pending.items);
 }
 
-void take_in_leftovers(struct surface *surface, const struct survey *survey)
+void take_in_leftovers(struct surface *surface, struct survey *survey)
 {
     struct pc_ints left = {0};
     int count = surface->mesh.points.count;

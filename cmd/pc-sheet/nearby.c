@@ -65,7 +65,8 @@ static void add_fan(struct nearby *nearby, const struct pc_mesh *mesh, int point
     for (int h = mesh->leaving[point]; h >= 0; h = pc_turn(mesh, h)) {
         if (pc_head(mesh, h) < point || pc_apex(mesh, h) < point)
             continue;
-        struct candidate own = {box_of_triangle(mesh->points.at, mesh->corners + h - h % 3), h / 3};
+        struct candidate own = {box_of_triangle(mesh->points.at, mesh->corners + h - h % 3), h / 3,
+                                -1};
         if (!boxes_meet(&own.box, box))
             continue;
         nearby->items = pc_reserve(nearby->items, &nearby->capacity, nearby->count + 1, sizeof own);

@@ -25,6 +25,7 @@ struct nearby {
     struct candidate {
         struct pc_box box;
         int triangle;
+        int crossings; /* with the other candidates; -1 until they are counted */
     } * items;
     int64_t count, capacity;
 };

@@ -27,7 +27,7 @@ void add_new(struct change *change, int a, int b, int c);
 /* How many crossings a change's new triangles would be in, up to `enough`, and how many its old
  * ones are in. All must lie in the box for which `nearby` was found. */
 int count_crossings(struct repair *repair, const struct change *change, int enough);
-int count_old_crossings(struct repair *repair, struct change change);
+int count_old_crossings(struct repair *repair, const struct change *change);
 
 /* To be called once a change is made. Its points become suspects. */
 void note_change(struct repair *repair, const struct change *change);

@@ -2,12 +2,17 @@
  * algorithm"), among the points of the stars around an edge. */
 #include "search.h"
 
+#include "witnesses.h"
+
 #include <string.h>
 
-enum { MOST_WITNESSES = 96, RECENT = 256 };
+enum { RECENT = 256 };
 
 /* The cosine of the sharpest bend that a surface is taken to have. */
 static const double sharpest_bend = -0.8;
+
+/* A crack opens by under fifteen degrees, and its triangle bends by as little. */
+static const double crack_cosine = 0.966;
 
 /* A direction runs over a triangle if the squared sine of its angle to it is below this. */
 static const double overlapping = 0.25;
@@ -16,10 +21,9 @@ static const double overlapping = 0.25;
  * another has taken its slot, does no harm. */
 struct witnesses {
     int points[MOST_WITNESSES + 1], count, recent[RECENT];
-    struct vec3 offsets[MOST_WITNESSES]; /* from the edge's first point, sheared as in the stars */
 };
 
-static void add_witness(struct witnesses *witnesses, const struct edge *edge, int point)
+static inline void add_witness(struct witnesses *witnesses, const struct edge *edge, int point)
 {
     int *slot = &witnesses->recent[(unsigned)point % RECENT];
     witnesses->points[witnesses->count] = point;
@@ -32,32 +36,6 @@ static void add_ring(struct witnesses *witnesses, const struct edge *edge, const
 {
     for (int i = 0; i < star->count; i++)
         add_witness(witnesses, edge, star->ring[i]);
-}
-
-/* The squared radius of the smallest sphere that holds no witness, through the edge's first point
- * and two offsets from it; infinite if there is none. */
-static double empty_sphere(struct vec3 u, struct vec3 v, const struct witnesses *witnesses)
-{
-    struct vec3 normal = vec3_cross(u, v);
-    struct vec3 chord = vec3_sub(vec3_scale(v, vec3_dot(u, u)), vec3_scale(u, vec3_dot(v, v)));
-    struct vec3 centre = vec3_scale(vec3_cross(chord, normal), 0.5 / vec3_dot(normal, normal));
-    double low = -INFINITY, high = INFINITY; /* how far the centre may move along the normal */
-    for (int i = 0; i < witnesses->count && low <= high; i++) {
-        struct vec3 offset = witnesses->offsets[i];
-        if (offset.x == v.x && offset.y == v.y && offset.z == v.z)
-            continue;
-        double square = vec3_dot(offset, offset), height = vec3_dot(offset, normal);
-        double room = square * (0.5 + 1e-9) - vec3_dot(offset, centre);
-        if (height > 0)
-            high = pc_min(high, room / height);
-        else if (height < 0)
-            low = pc_max(low, room / height);
-        else if (room < 0)
-            return INFINITY;
-    }
-    double shift = pc_max(low, pc_min(high, 0));
-    return low <= high ? vec3_dot(centre, centre) + shift * shift * vec3_dot(normal, normal)
-                       : INFINITY;
 }
 
 /* Whether the direction from a border point to `other` runs back over the point's own triangles. */
@@ -115,43 +93,81 @@ static void find_witnesses(struct witnesses *witnesses, const struct front *fron
     add_ring(witnesses, edge, &front->stars[edge->b]);
     for (int i = 0, nearest = witnesses->count; i < nearest; i++)
         add_ring(witnesses, edge, &front->stars[witnesses->points[i]]);
-    const struct vec3 *at = front->mesh->points.at;
-    for (int i = 0; i < witnesses->count; i++)
-        witnesses->offsets[i] = sheared(vec3_sub(at[witnesses->points[i]], at[edge->a]));
 }
 
-/* Whether the squared circumradius, which no empty sphere's is under, is under `square`. */
-static bool is_within(struct vec3 u, struct vec3 v, double square)
+/* Lists those that are unused or on the border first, and returns how many they are. */
+static int put_apexes_first(int *sorted, const struct witnesses *witnesses,
+                            const struct pc_mesh *mesh)
 {
-    struct vec3 normal = vec3_cross(u, v);
-    return vec3_dot(u, u) * vec3_dot(v, v) * vec3_distance2(u, v) <
-           4 * square * vec3_dot(normal, normal);
+    int apexes = 0, others = witnesses->count;
+    for (int i = 0; i < witnesses->count; i++) {
+        int point = sorted[apexes] = sorted[others - 1] = witnesses->points[i];
+        int leaving = mesh->leaving[point];
+        bool is_apex = (leaving < 0) | (mesh->twins[leaving < 0 ? 0 : leaving] < 0);
+        apexes += is_apex;
+        others -= !is_apex;
+    }
+    return apexes;
 }
 
-/* The tests come in the order of their cost. */
-static struct proposal search_anew(const struct front *front, const struct edge *edge)
+struct option {
+    int apex;
+    double bend, score;
+};
+
+/* Lists the small Delaunay triangles that do not fold back, the best first. */
+static int rank_options(struct option *options, const struct front *front, const struct edge *edge)
 {
-    const struct pc_mesh *mesh = front->mesh;
     struct witnesses witnesses; /* too large to clear */
     find_witnesses(&witnesses, front, edge);
-    struct vec3 side = sheared(vec3_sub(mesh->points.at[edge->b], mesh->points.at[edge->a]));
-    struct proposal best = {-1, 0};
-    double least = INFINITY;
-    for (int i = 0; i < witnesses.count; i++) {
-        int apex = witnesses.points[i];
-        if ((mesh->leaving[apex] >= 0 && !pc_on_border(mesh, apex)) ||
-            !is_within(side, witnesses.offsets[i], least) ||
-            !is_small(front, edge->a, edge->b, apex))
-            continue;
-        double square = empty_sphere(side, witnesses.offsets[i], &witnesses);
-        double bend = square < least ? worst_bend(front, edge, apex) : -1;
-        if (bend >= sharpest_bend && square * (2 - bend) < least && is_free(front, edge, apex) &&
-            !crosses_own_triangles(front, edge, apex)) {
-            least = square * (2 - bend);
-            best = (struct proposal){apex, cost_of(bend) + SEARCH_COST};
-        }
+    int points[MOST_WITNESSES] = {0}, apexes = put_apexes_first(points, &witnesses, front->mesh);
+    float squares[MOST_WITNESSES];
+    find_empty_spheres(squares, front->mesh->points.at, edge->a, edge->b, points, witnesses.count,
+                       apexes);
+    int delaunay = 0, count = 0;
+    for (int i = 0; i < apexes; i++) {
+        points[delaunay] = points[i];
+        squares[delaunay] = squares[i];
+        delaunay += squares[i] < INFINITY;
     }
-    return best;
+    for (int i = 0; i < delaunay; i++) {
+        double bend =
+            is_small(front, edge->a, edge->b, points[i]) ? worst_bend(front, edge, points[i]) : -1;
+        if (bend < sharpest_bend)
+            continue;
+        struct option option = {points[i], bend, squares[i] * (2 - bend)};
+        int place = count++;
+        for (; place > 0 && options[place - 1].score > option.score; place--)
+            options[place] = options[place - 1];
+        options[place] = option;
+    }
+    return count;
+}
+
+static bool fits(const struct front *front, const struct edge *edge, int apex)
+{
+    return is_free(front, edge, apex) && !crosses_own_triangles(front, edge, apex);
+}
+
+/* Where points lie nearly on one sphere, as on scan lines, stars may agree on an edge that has no
+ * Delaunay triangle. That leaves a crack, which at a rim no loop of its own would give away. */
+static bool is_crack(const struct front *front, const struct edge *edge, int after)
+{
+    const struct vec3 *at = front->mesh->points.at;
+    return vec3_dot(vec3_unit(vec3_sub(at[edge->a], at[edge->b])),
+                    vec3_unit(vec3_sub(at[after], at[edge->b]))) > crack_cosine &&
+           worst_bend(front, edge, after) > crack_cosine &&
+           is_small(front, edge->a, edge->b, after) && fits(front, edge, after);
+}
+
+static struct proposal search_anew(const struct front *front, const struct edge *edge)
+{
+    struct option options[MOST_WITNESSES];
+    for (int i = 0, count = rank_options(options, front, edge); i < count; i++)
+        if (fits(front, edge, options[i].apex))
+            return (struct proposal){options[i].apex, cost_of(options[i].bend) + SEARCH_COST};
+    int after = next_point(front, edge->b);
+    return (struct proposal){is_crack(front, edge, after) ? after : -1, COSTS - 1};
 }
 
 /* An edge is asked about several times before its turn comes. While it and its two neighbours stay
@@ -164,8 +180,7 @@ struct proposal search_apex(const struct front *front, const struct edge *edge)
     const int key[4] = {mesh->leaving[edge->a] + 1, edge->a, front->before[edge->a],
                         next_point(front, edge->b)};
     int apex = memo->proposal.apex;
-    if (memcmp(memo->key, key, sizeof key) == 0 &&
-        (apex < 0 || (is_free(front, edge, apex) && !crosses_own_triangles(front, edge, apex))))
+    if (memcmp(memo->key, key, sizeof key) == 0 && (apex < 0 || fits(front, edge, apex)))
         return memo->proposal;
     memcpy(memo->key, key, sizeof key);
     return memo->proposal = search_anew(front, edge);

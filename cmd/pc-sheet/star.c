@@ -11,7 +11,7 @@
 
 enum {
     FEWEST_NEAR = 8,     /* fewer points give no steady plane */
-    POOL_SIZE = 4096,    /* the most candidates that a leaf shares */
+    POOLS = 4,           /* few balls are wider than the last */
     LEAVES_IN_TASK = 64, /* each leaf starts from the radius that the one before it needed */
     NORMAL_ROUNDS = 2,   /* of taking the plane from the ring; more change nothing */
     MOST_TRIES = 200     /* of radii: enough to span the range of a float */
@@ -33,28 +33,60 @@ static const double widening = 1.7, narrowing = 0.4;
 
 static const double least_widening = 1.15; /* lest a star's radius creep up with its ball */
 
-/* The candidates of a whole leaf, and the ball of the point in hand. */
+/* The points within a radius of a whole leaf. */
+struct leaf_pool {
+    double radius;
+    int points[MOST_NEAR], count; /* -1 if there are too many */
+    bool is_laid_out;
+    struct candidates candidates;
+};
+
+/* Each of a leaf's pools is `widening` times as wide as the one before, and is found when a ball
+ * first needs it. A ball that fits none has a search of its own. */
 struct search {
     const struct tree *tree;
-    int pool[POOL_SIZE], pool_count, own[MOST_NEAR];
-    double pool_radius, whole_cloud; /* the second is a radius that holds every point */
+    const struct node *leaf;
+    struct leaf_pool pools[POOLS], own;
+    int pool_count;
+    double whole_cloud; /* a radius that holds every point */
     struct ball ball;
 };
+
+static void fill_pool(struct leaf_pool *pool, const struct tree *tree, struct pc_box box,
+                      double radius)
+{
+    pool->radius = radius;
+    pool->count = points_near(pool->points, MOST_NEAR, tree, box, radius);
+    pool->is_laid_out = false;
+}
+
+static struct leaf_pool *find_pool(struct search *search, struct vec3 centre, double radius)
+{
+    struct leaf_pool *pools = search->pools;
+    for (int i = 0; i < POOLS; i++) {
+        if (i == search->pool_count)
+            fill_pool(&pools[search->pool_count++], search->tree, search->leaf->box,
+                      widening * pools[i - 1].radius);
+        if (pools[i].count < 0)
+            break;
+        if (radius <= pools[i].radius)
+            return &pools[i];
+    }
+    fill_pool(&search->own, search->tree, (struct pc_box){centre, centre}, radius);
+    return &search->own;
+}
 
 /* False if the ball would hold too many points. */
 static bool fill_ball(struct search *search, int centre, double radius)
 {
     const struct vec3 *points = search->tree->points;
-    struct vec3 at = points[centre];
-    const int *candidates = search->pool;
-    int count = search->pool_count;
-    if (radius > search->pool_radius || count < 0 || count > MOST_NEAR) {
-        candidates = search->own;
-        count = points_near(search->own, MOST_NEAR, search->tree, (struct pc_box){at, at}, radius);
-    }
-    if (count < 0)
+    struct leaf_pool *pool = find_pool(search, points[centre], radius);
+    if (pool->count < 0)
         return false;
-    gather_ball(&search->ball, points, centre, radius, candidates, count);
+    if (!pool->is_laid_out)
+        lay_out_candidates(&pool->candidates, points, pool->points, pool->count);
+    pool->is_laid_out = true;
+    gather_ball(&search->ball, points[centre], radius, &pool->candidates);
     return true;
 }
 
@@ -73,11 +105,20 @@ static const struct nearest_plane *fit_nearest(struct nearest_plane *fit, const 
     return fit;
 }
 
-static bool is_certain(const struct cell *cell, const struct ball *ball, int corner)
+static inline int side_after(const struct cell *cell, int corner)
 {
-    return cell->sides[corner] < ball->count &&
-           cell->sides[(corner + 1) % cell->count] < ball->count &&
-           2 * cell->radii[corner] <= ball->radius;
+    return cell->sides[corner + 1 < cell->count ? corner + 1 : 0];
+}
+
+static inline bool is_certain(const struct cell *cell, const struct ball *ball, int corner)
+{
+    return (cell->sides[corner] < ball->count) & (side_after(cell, corner) < ball->count) &
+           (2 * cell->radii[corner] <= ball->radius);
+}
+
+static inline float product_of_lengths(const struct ball *ball, int a, int b)
+{
+    return sqrtf(ball->square[a] * ball->square[b]);
 }
 
 /* The mean normal of the ring's triangles, each weighed by the sine of its angle. */
@@ -85,10 +126,11 @@ static struct vec3 ring_normal(const struct cell *cell, const struct ball *ball)
 {
     struct vec3 sum = {0, 0, 0};
     for (int i = 0; i < cell->count; i++)
-        if (is_certain(cell, ball, i))
-            sum = vec3_add(
-                sum, vec3_cross(vec3_unit(ball_offset(ball, cell->sides[i])),
-                                vec3_unit(ball_offset(ball, cell->sides[(i + 1) % cell->count]))));
+        if (is_certain(cell, ball, i)) {
+            int a = cell->sides[i], b = side_after(cell, i);
+            struct vec3 normal = vec3_cross(ball_offset(ball, a), ball_offset(ball, b));
+            sum = vec3_add(sum, vec3_scale(normal, 1 / product_of_lengths(ball, a, b)));
+        }
     return vec3_unit(sum);
 }
 
@@ -113,27 +155,34 @@ struct radii {
 };
 
 /* The median goes by angle, so that a fan of slivers across a hole does not outvote the surface. */
-static struct radii measure(const struct cell *cell, const struct ball *ball)
+WIDE static struct radii measure_cell(const struct cell *cell, const struct ball *ball)
 {
-    double certain[MOST_SIDES], angles[MOST_SIDES], total = 0;
+    float certain[MOST_SIDES] = {0}, angles[MOST_SIDES], total = 0;
     int count = 0;
     for (int i = 0; i < cell->count; i++)
         if (is_certain(cell, ball, i)) {
-            int a = cell->sides[i], b = cell->sides[(i + 1) % cell->count];
-            double cosine = vec3_dot(ball_offset(ball, a), ball_offset(ball, b)) /
-                            sqrt((double)ball->square[a] * ball->square[b]);
-            total += angles[count] = sqrt(pc_max(1 - cosine, 0)); /* the chord will do */
-            certain[count++] = cell->radii[i];
+            int a = cell->sides[i], b = side_after(cell, i);
+            float cosine = (float)vec3_dot(ball_offset(ball, a), ball_offset(ball, b)) /
+                           product_of_lengths(ball, a, b);
+            total += angles[count] = sqrtf(greater(1 - cosine, 0)); /* the chord will do */
+            certain[count++] = (float)(cell->radii[i] / ball->radius);
         }
-    struct radii radii = {0, 0, count > 0 && count == cell->count};
-    for (int i = 0; i < count; i++) {
-        double smaller = 0;
-        for (int j = 0; j < count; j++)
-            smaller += certain[j] < certain[i] ? angles[j] : 0;
-        radii.median = pc_max(radii.median, 2 * smaller <= total ? certain[i] : 0);
-        radii.largest = pc_max(radii.largest, certain[i]);
+    float medians[LANES] = {0}, largest[LANES] = {0};
+    for (const float *own = certain; own < certain + count; own += LANES) {
+        float smaller[LANES] = {0};
+        for (int j = 0; j < count; j++) {
+            EACH_LANE
+            smaller[lane] += choose(exceeds(own[lane], certain[j]), angles[j], 0);
+        }
+        EACH_LANE
+        {
+            medians[lane] =
+                greater(choose(exceeds(2 * smaller[lane], total), 0, own[lane]), medians[lane]);
+            largest[lane] = greater(own[lane], largest[lane]);
+        }
     }
-    return radii;
+    return (struct radii){ball->radius * greatest_lane(medians),
+                          ball->radius * greatest_lane(largest), count > 0 && count == cell->count};
 }
 
 /* On a noisy scan line, half of the triangles are slivers along it. They say nothing about the
@@ -193,7 +242,7 @@ static double find_star(struct starfield field, struct search *search, int centr
                 cut_cell(&cell, ball, plane.axes[2]);
             else
                 cut_curved_cell(&cell, ball, fit_nearest(&nearest, ball)->plane.axes[2]);
-            struct radii radii = measure(&cell, ball);
+            struct radii radii = measure_cell(&cell, ball);
             store(star, &cell, ball);
             field.radii[centre] = (float)typical_radius(radii, ball, &nearest);
             if (radii.all_certain && (!is_line(&plane) || radii.largest * 4 > radius)) {
@@ -215,11 +264,13 @@ static double find_star(struct starfield field, struct search *search, int centr
 static double find_leaf_stars(struct starfield field, struct search *search,
                               const struct node *leaf, double radius)
 {
-    search->pool_radius = radius;
-    search->pool_count = points_near(search->pool, POOL_SIZE, search->tree, leaf->box, radius);
+    const struct leaf_pool *pool = search->pools;
+    fill_pool(search->pools, search->tree, leaf->box, radius);
+    search->leaf = leaf;
+    search->pool_count = 1;
     double needed[LARGEST_LEAF], product = 1;
     find_flat_stars(field, needed, search->tree->points, leaf,
-                    (struct pool){search->pool, search->pool_count, radius});
+                    (struct pool){pool->points, pool->count, radius});
     int closed = 0;
     for (int i = 0; i < leaf->count; i++) {
         if (needed[i] == 0)

@@ -25,8 +25,9 @@ void fill_gaps(struct surface *surface, const struct survey *survey);
 /* Fills every boundary loop but the longest of each part. */
 void fill_holes(struct surface *surface);
 
-/* Takes in the unused points that lie near the mesh. */
-void take_in_leftovers(struct surface *surface, const struct survey *survey);
+/* Takes in the unused points that lie near the mesh. Their sizes become at most the mesh's there.
+ */
+void take_in_leftovers(struct surface *surface, struct survey *survey);
 
 /* The share of the points that have a second layer close by, and one of them. */
 double doubled_share(int *example, const struct pc_mesh *mesh, const struct survey *survey);

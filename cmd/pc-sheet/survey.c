@@ -16,6 +16,10 @@ enum { FEW_POINTS = 64 };
 /* The stars of a few runs of leaves tell a noisy scan, before all are found in vain. */
 enum { SAMPLED_RUNS = 32, LEAVES_IN_RUN = 8 };
 
+/* A run misses the long triangles that leave it, which agree least. On rough scans the sample's
+ * agreement is too high by this much or more. */
+static const double sample_bias = 0.02;
+
 /* Points lie on a line if the second variance is below this share of the first. */
 static const double collinear = 1e-12;
 
@@ -63,7 +67,7 @@ static double sample_agreement(struct pc_ints *known, const struct tree *tree,
     for (int run = 0; run < SAMPLED_RUNS; run++)
         for (int point = firsts[run]; point < ends[run]; point++)
             pc_push(known, point);
-    return share_of((struct tally){agreed, triangles});
+    return share_of((struct tally){agreed, triangles}) - sample_bias;
 }
 
 static double find_agreement(const struct tree *tree, struct starfield field)

@@ -109,7 +109,7 @@ static bool untwist_limb(struct repair *repair, struct pc_ints limb, const int n
     struct nearby around_point = repair->nearby;
     repair->nearby = (struct nearby){0};
     find_nearby(&repair->nearby, &repair->locator, box);
-    int least = count_old_crossings(repair, change), best = -1;
+    int least = count_old_crossings(repair, &change), best = -1;
     for (int i = 0; i < 3 && least > 0; i++) {
         plan_swap(&change, mesh, limb, neck, neck[i], neck[(i + 1) % 3]);
         int count = count_crossings(repair, &change, least);

@@ -5,8 +5,8 @@
 #include "embed.h"
 
 #include "geom/embedding.h"
-#include "geom/meanvalue.h"
 #include "geom/order.h"
+#include "holes.h"
 #include "report.h"
 #include "system.h"
 
@@ -21,6 +21,10 @@ static const double local_share = 0.1;
  * solve of the whole is cheaper. */
 static const double local_budget = 0.5;
 
+/* Slivers between scan lines tie points a million times more tightly one way than another, which
+ * defeats multigrid. Once it has, no weight is under this share of its ring's largest. */
+static const double least_weight = 0.1;
+
 /* Points count as crowded once their edges are this share of the domain, which leaves most of the
  * digits for the rest of the limb. Below the second share, lengths are rounding noise. */
 static const double crowded = 1e-5, unmeasurable = 1e-14;
@@ -34,9 +38,12 @@ static const double gain = 0.5, steepest_bias = 2;
 static const double least_progress = 0.05;
 enum { MOST_IDLE_ROUNDS = 3 };
 
+/* A limb is solved for with the points within so many edges. Each is several times as far from it
+ * as the one before, so those beyond hardly feel the change. */
+enum { LIMB_HOPS = 3 };
+
 /* LU costs about rows^1.5. All rounds together may cost as much as one of this many rows, which is
- * a tenth of a second, and this much more for each point, which is one multigrid solve. Small
- * rounds are free while they make progress. */
+ * a tenth of a second, and this much more for each point, which is one multigrid solve. */
 static const double affordable_rows = 50000, lu_budget_per_point = 30;
 
 struct mender {
@@ -48,6 +55,7 @@ struct mender {
     int flipped, fewest; /* in `parameters`, and in `best` */
     double extent;       /* of the domain; 0 until the first solve */
     double lu_budget;
+    bool evens_weights;
 };
 
 struct equations {
@@ -94,27 +102,13 @@ static void count_hops(int *hops, const struct pc_mesh *mesh, int most)
     free(queue.items);
 }
 
-/* Fills in the links of the points that have room for some, and their mean value weights. */
-static void weigh_links(const struct equations *equations, const struct pc_mesh *mesh)
+static void even_out(double *weights, int count)
 {
-#pragma omp parallel
-    {
-        struct vec3 *ring = NULL;
-        int64_t capacity = 0;
-#pragma omp for schedule(dynamic, 4096)
-        for (int point = 0; point < mesh->points.count; point++) {
-            int first = equations->starts[point], degree = equations->starts[point + 1] - first;
-            if (degree == 0)
-                continue;
-            ring = pc_reserve(ring, &capacity, degree, sizeof *ring);
-            for (int i = 0, h = mesh->leaving[point]; i < degree; i++, h = pc_turn(mesh, h)) {
-                equations->targets[first + i] = pc_head(mesh, h);
-                ring[i] = vec3_sub(mesh->points.at[pc_head(mesh, h)], mesh->points.at[point]);
-            }
-            pc_mean_value_weights(equations->weights + first, ring, degree, false);
-        }
-        free(ring);
-    }
+    double largest = 0;
+    for (int i = 0; i < count; i++)
+        largest = pc_max(largest, weights[i]);
+    for (int i = 0; i < count; i++)
+        weights[i] = pc_max(weights[i], least_weight * largest);
 }
 
 /* Mean value equations for the free points within `most` hops. */
@@ -136,7 +130,15 @@ static struct equations pose(const struct mender *mender, int most)
         starts[point + 1] += starts[point];
     struct equations equations = {roles, starts, pc_alloc(starts[count], sizeof(int)),
                                   pc_alloc(starts[count], sizeof(double)), rows};
-    weigh_links(&equations, mesh);
+#pragma omp parallel for schedule(dynamic, 4096)
+    for (int point = 0; point < count; point++) {
+        int first = starts[point], degree = starts[point + 1] - first;
+        if (degree)
+            weigh_mesh_ring(equations.targets + first, equations.weights + first, degree, mesh,
+                            point);
+        if (mender->evens_weights)
+            even_out(equations.weights + first, degree);
+    }
     return equations;
 }
 
@@ -156,8 +158,9 @@ static bool solve(struct mender *mender, struct equations *equations, enum solve
     free(equations->targets);
     free(equations->weights);
     struct vec2 *solution = gather_solution(&system, mender->parameters);
-    bool is_solved =
-        solver == LU ? solve_by_lu(solution, &system) : solve_with_bounded_work(solution, &system);
+    bool is_solved = solver == LU
+                         ? solve_by_lu(solution, &system)
+                         : solve_with_bounded_work(solution, &system, !mender->evens_weights);
     if (is_solved || solver == MULTIGRID)
         spread_solution(mender->parameters, &problem, &system, solution);
     mender->extent = system.extent;
@@ -232,10 +235,10 @@ static bool add_crowding(double *crowding, struct mender *mender)
     bool is_crowded = false;
 #pragma omp parallel for reduction(| : is_crowded)
     for (int point = 0; point < mesh->points.count; point++) {
-        double longest = 0;
-        for (int h = mesh->leaving[point]; h >= 0; h = pc_turn(mesh, h))
+        double longest = 0, limit = crowded * mender->extent;
+        for (int h = mesh->leaving[point]; h >= 0 && longest < limit; h = pc_turn(mesh, h))
             longest = pc_max(longest, vec2_length(vec2_sub(at[pc_head(mesh, h)], at[point])));
-        if (is_free(mender, point) && longest < crowded * mender->extent)
+        if (longest < limit && is_free(mender, point))
             crowding[point] += gain * log(crowded / pc_max(longest / mender->extent, unmeasurable));
         mender->hops[point] = crowding[point] > 0 ? 0 : UNREACHED;
         is_crowded |= crowding[point] > 0;
@@ -276,14 +279,14 @@ static enum limbs draw_out_limbs(struct mender *mender)
          round++) {
         limbs = round ? DRAWN_OUT : TOO_LARGE;
         mark_flipped(mender);
-        count_hops(mender->hops, &mender->mesh, MOST_HOPS);
-        double rows = count_within(mender, MOST_HOPS);
-        double cost = rows <= SMALL_SYSTEM && idle == 0 ? 0 : pow(rows, 1.5);
+        count_hops(mender->hops, &mender->mesh, LIMB_HOPS);
+        double rows = count_within(mender, LIMB_HOPS);
+        double cost = pow(rows, 1.5);
         if (cost > mender->lu_budget)
             break;
         mender->lu_budget -= cost;
         limbs = DRAWN_OUT;
-        struct equations equations = pose(mender, MOST_HOPS);
+        struct equations equations = pose(mender, LIMB_HOPS);
         favour_less_crowded(&equations, crowding, count);
         solve(mender, &equations, LU);
         idle = mender->flipped > (1 - least_progress) * least ? idle + 1 : 0;
@@ -295,8 +298,19 @@ static enum limbs draw_out_limbs(struct mender *mender)
     return limbs;
 }
 
+/* Returns whether the equations were solved, with their weights evened out if need be. */
+static bool solve_whole(struct mender *mender, bool is_rough)
+{
+    mender->evens_weights = is_rough;
+    struct equations equations = pose(mender, UNREACHED);
+    bool is_solved = solve(mender, &equations, MULTIGRID);
+    pc_note("%d triangles flipped after solving for all points%s", mender->flipped,
+            is_rough ? " with evener weights" : "");
+    return is_solved || (!is_rough && mender->flipped && solve_whole(mender, true));
+}
+
 /* Returns what is in the way, if triangles stay flipped. */
-static enum obstacle mend(struct mender *mender, bool anew)
+static enum obstacle mend(struct mender *mender, bool anew, bool is_rough)
 {
     struct pc_points points = mender->mesh.points;
     mender->order = pc_spatial_order(pc_as_coordinates(points));
@@ -311,9 +325,7 @@ static enum obstacle mend(struct mender *mender, bool anew)
         is_local = !mender->flipped || mark_flipped(mender).is_crowded;
     }
     if (!is_local) {
-        struct equations equations = pose(mender, UNREACHED);
-        bool is_solved = solve(mender, &equations, MULTIGRID);
-        pc_note("%d triangles flipped after solving for all points", mender->flipped);
+        bool is_solved = solve_whole(mender, is_rough);
         obstacle = !is_solved                           ? ROUGHNESS
                    : draw_out_limbs(mender) != NO_LIMBS ? PRECISION
                                                         : OUTLINE;
@@ -340,7 +352,7 @@ static struct embedding embed_from(struct vec2 *parameters, const struct surface
     enum obstacle obstacle = !is_manifold(&mender.mesh) ? NO_MANIFOLD
                              : !pc_fill_inner_loops(&mender.mesh, parameters, surface->pinned)
                                  ? NO_DISC
-                                 : mend(&mender, anew);
+                                 : mend(&mender, anew, surface->is_rough);
     pc_free_mesh(&mender.mesh);
     if (is_mirrored)
         pc_mirror(parameters, surface->points.count);

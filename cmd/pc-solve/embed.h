@@ -10,6 +10,7 @@ struct surface {
     struct pc_points points;
     struct pc_triangles triangles;
     const uint8_t *pinned;
+    bool is_rough; /* multigrid has given up on it once */
 };
 
 enum obstacle {

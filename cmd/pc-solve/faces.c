@@ -58,7 +58,7 @@ static void move_duplicates(struct vec2 *parameters, struct pc_stream *stream,
     pc_free_distinct(&places);
 }
 
-bool embed_faces(struct vec2 *parameters, struct pc_stream *stream, bool anew)
+bool embed_faces(struct vec2 *parameters, struct pc_stream *stream, bool anew, bool is_rough)
 {
     pc_drop_graph(stream);
     pc_drop_patches(stream);
@@ -66,7 +66,8 @@ bool embed_faces(struct vec2 *parameters, struct pc_stream *stream, bool anew)
     if (!anew && pc_count_flipped(faces, parameters) == 0)
         return true;
     pc_progress("mending the parameters");
-    struct surface surface = {pc_require_points(stream), faces, pc_flags(stream, "pinned")};
+    struct surface surface = {pc_require_points(stream), faces, pc_flags(stream, "pinned"),
+                              is_rough};
     pc_add_parameters(stream, parameters);
     struct embedding result = (anew ? embed_anew : embed)(parameters, &surface);
     move_duplicates(parameters, stream, faces);

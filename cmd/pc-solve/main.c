@@ -1,4 +1,5 @@
 #include "faces.h"
+#include "holes.h"
 #include "krylov.h"
 #include "problem.h"
 
@@ -39,7 +40,18 @@ static struct vec2 *solve_links(bool *is_solved, struct pc_stream *stream, struc
     pc_progress("building the system");
     struct problem problem = require_problem(stream);
     struct vec2 *parameters = pc_parameters(stream);
+    struct weighted_links filled = {0};
+    const uint8_t *rim = request.embeds ? pc_flags(stream, "rim") : NULL;
+    if (has_holes(&problem, rim)) {
+        struct pc_points points = pc_require_points(stream);
+        filled = link_across_holes(&problem, rim, points);
+        pc_release(stream, points.at);
+        pc_drop_graph(stream);
+        problem.graph = filled.graph;
+        problem.weights = filled.weights;
+    }
     struct system system = build_system(&problem, parameters);
+    free_weighted_links(&filled);
     bool is_curve = is_pinned_to_line(&problem, parameters);
     pc_release(stream, problem.order);
     if (request.embeds)
@@ -53,7 +65,7 @@ static struct vec2 *solve_links(bool *is_solved, struct pc_stream *stream, struc
         pc_keep(stream, pc_is_solved(stream) ? gather_solution(&system, parameters)
                                              : guess_solution(&problem, &system, parameters));
     pc_release(stream, parameters);
-    *is_solved = is_bounded ? solve_with_bounded_work(solution, &system)
+    *is_solved = is_bounded ? solve_with_bounded_work(solution, &system, true)
                             : solvers[solver](solution, &system);
     if (!*is_solved && !is_bounded)
         pc_fail(PC_EXIT_GEOMETRY, "%s did not converge on these %d equations; %s",
@@ -103,7 +115,7 @@ int main(int argc, char **argv)
     struct vec2 *parameters =
         uses_links ? solve_links(&is_solved, stream, (struct request){solver, has_solver, embeds})
                    : pc_require_parameters(stream);
-    if (uses_faces && embed_faces(parameters, stream, relaxes) && !is_solved)
+    if (uses_faces && embed_faces(parameters, stream, relaxes, !is_solved) && !is_solved)
         pc_warn("%s: s and t flip no triangle, but do not quite satisfy these rough weights; "
                 "pc-solve --embed --solver multigrid takes the time that they need",
                 stream->source);

@@ -25,8 +25,11 @@ static const double overall_tolerance = 1e-6, local_tolerance = 1e-3;
 static const double drifting = 1e-3;
 
 /* Each step of a clean scan leaves under half of the error, with one old direction kept. A slower
- * step adds one. */
-static const double slow = 0.5;
+ * step adds one. One that leaves under a quarter was lucky. */
+static const double slow = 0.5, fast = 0.25;
+
+/* A cycle that proposes a change of so many extents has diverged, and no step recovers. */
+static const double diverged = 1e6;
 
 /* The first plan is the fastest on weights that are nearly symmetric once scaled, as those of rings
  * are. The second costs twice as much, and copes with rougher ones. */
@@ -56,7 +59,7 @@ struct products {
 
 static inline wide_pair widen(float_pair a)
 {
-    return __builtin_convertvector(a, wide_pair);
+    return (wide_pair){a[0], a[1]};
 }
 
 static float_pair divide(wide_pair a, wide_pair b)
@@ -70,18 +73,21 @@ multiply_block(const struct search *search, int block, int count)
 {
     const struct matrix matrix = search->level->matrix;
     const float *inverse = search->level->inverse_diagonal;
-    const float_pair *z = search->z, *r = search->r;
+    const float_pair *z = search->z, *r = search->r, *q[MOST_DIRECTIONS];
+    for (int j = 0; j < count; j++)
+        q[j] = search->old[j].q;
     float_pair *w = search->w;
     wide_pair ww = {0}, wr = {0}, qw[MOST_DIRECTIONS] = {0}, qr[MOST_DIRECTIONS] = {0};
     int end = block_start(&matrix.blocks, block + 1);
     for (int i = block_start(&matrix.blocks, block); i < end; i++) {
         w[i] = apply_row(&matrix, z, i);
-        wide_pair image = widen(w[i]), weighed = widen(w[i] * inverse[i]);
-        ww += weighed * image;
+        wide_pair weighed = widen(w[i] * inverse[i]), residual = widen(r[i] * inverse[i]);
+        ww += weighed * widen(w[i]);
         wr += weighed * widen(r[i]);
+#pragma GCC unroll 6
         for (int j = 0; j < count; j++) {
-            qw[j] += widen(search->old[j].q[i]) * weighed;
-            qr[j] += widen(search->old[j].q[i]) * widen(r[i] * inverse[i]);
+            qw[j] += widen(q[j][i]) * weighed;
+            qr[j] += widen(q[j][i]) * residual;
         }
     }
     struct products sum = {.ww = ww, .wr = wr};
@@ -100,7 +106,9 @@ static struct products multiply(const struct search *search)
 #pragma omp parallel for schedule(dynamic) if (blocks > 1)
     for (int block = 0; block < blocks; block++)
         sums[block] = search->count == 1 ? multiply_block(search, block, 1)
-                                         : multiply_block(search, block, search->count);
+                      : search->count == MOST_DIRECTIONS
+                          ? multiply_block(search, block, MOST_DIRECTIONS)
+                          : multiply_block(search, block, search->count);
     for (const struct products *sum = sums; sum < sums + blocks; sum++) {
         total.ww += sum->ww;
         total.wr += sum->wr;
@@ -138,6 +146,7 @@ static double step(struct vec2 *solution, struct search *search)
     for (int i = 0; i < matrix->count; i++) {
         float_pair p = at.z[i], q = at.w[i];
         float proposed = fabsf(p[0]) + fabsf(p[1]);
+#pragma GCC unroll 6
         for (int j = 0; j < at.count; j++) {
             p -= beta[j] * at.old[j].p[i];
             q -= beta[j] * at.old[j].q[i];
@@ -197,24 +206,41 @@ static int refresh_residual(const struct search *search, const struct system *sy
     return unsettled;
 }
 
+/* What the later steps would add up to, if they went on shrinking as fast as the last one did. */
+static double error_left(double change, double change_before)
+{
+    double rate = isfinite(change_before) ? change / change_before : 1;
+    rate = pc_min(pc_max(rate, fast), slow);
+    return change * rate / (1 - rate);
+}
+
 enum progress { STALLED, WITHIN_OVERALL_TOLERANCE, SETTLED };
 
+struct effort {
+    int most_steps;
+    enum progress goal;
+};
+
 static enum progress iterate(struct vec2 *solution, struct search *search,
-                             const struct system *system, int most_steps)
+                             const struct system *system, struct effort effort)
 {
     refresh_residual(search, system, solution);
     keep_more(search);
-    double least = INFINITY, error = INFINITY;
-    bool is_refreshed = false;
+    double least = INFINITY, error = INFINITY, left = INFINITY;
+    bool is_refreshed = false, is_lost = false;
     for (int steps = 1, next_check = 0, last_gain = 0;
-         steps <= most_steps && steps <= last_gain + PATIENCE && !isnan(error); steps++) {
+         steps <= effort.most_steps && steps <= last_gain + PATIENCE && !is_lost; steps++) {
         double before = error;
         error = step(solution, search) / system->extent;
+        is_lost = !(error < diverged);
         if (error > slow * before && search->count < MOST_DIRECTIONS)
             keep_more(search);
         last_gain = error < least / 2 ? steps : last_gain;
         least = error < least / 2 ? error : least;
-        if (error <= overall_tolerance && steps >= next_check) {
+        left = error_left(error, before);
+        if (left <= overall_tolerance && effort.goal == WITHIN_OVERALL_TOLERANCE)
+            break;
+        if (left <= overall_tolerance && steps >= next_check) {
             int unsettled = refresh_residual(search, system, solution);
             pc_note("step %d: largest change %.1e, %d points unsettled", steps,
                     error * system->extent, unsettled);
@@ -226,12 +252,12 @@ static enum progress iterate(struct vec2 *solution, struct search *search,
         }
         is_refreshed |= error < drifting;
     }
-    return error <= overall_tolerance ? WITHIN_OVERALL_TOLERANCE : STALLED;
+    return left <= overall_tolerance ? WITHIN_OVERALL_TOLERANCE : STALLED;
 }
 
 /* Frees `spare`, which may be NULL or the system's weights, once it has its own. */
 static enum progress try_multigrid(struct vec2 *solution, const struct system *system,
-                                   struct plan plan, int most_steps, void *spare)
+                                   struct plan plan, struct effort effort, void *spare)
 {
     struct search search = {.scales = pc_alloc(system->count, sizeof(float))};
     struct matrix matrix = balance_rows(search.scales, system, plan.balancing_steps);
@@ -240,8 +266,7 @@ static enum progress try_multigrid(struct vec2 *solution, const struct system *s
     search.r = pc_alloc(system->count, sizeof(float_pair));
     search.z = pc_alloc(system->count, sizeof(float_pair));
     search.w = pc_alloc(system->count, sizeof(float_pair));
-    enum progress progress =
-        search.level ? iterate(solution, &search, system, most_steps) : STALLED;
+    enum progress progress = search.level ? iterate(solution, &search, system, effort) : STALLED;
     free_levels(search.level);
     for (int j = 0; j < search.count; j++) {
         free(search.old[j].p);
@@ -257,7 +282,8 @@ static enum progress try_multigrid(struct vec2 *solution, const struct system *s
 bool solve_by_multigrid(struct vec2 *solution, const struct system *system)
 {
     for (size_t i = 0; system->count > FEW_ROWS && i < sizeof plans / sizeof *plans; i++) {
-        if (try_multigrid(solution, system, plans[i], MOST_STEPS, NULL) == SETTLED)
+        if (try_multigrid(solution, system, plans[i], (struct effort){MOST_STEPS, SETTLED}, NULL) ==
+            SETTLED)
             return true;
         pc_note("multigrid stalls on these weights; trying %s", i ? "LU" : "a more cautious one");
         memset(solution, 0, (size_t)system->count * sizeof *solution);
@@ -265,15 +291,16 @@ bool solve_by_multigrid(struct vec2 *solution, const struct system *system)
     return solve_by_lu(solution, system);
 }
 
-bool solve_with_bounded_work(struct vec2 *solution, struct system *system)
+bool solve_with_bounded_work(struct vec2 *solution, struct system *system, bool settles)
 {
     bool is_small = system->count <= SMALL_SYSTEM;
+    struct effort effort = {BOUNDED_STEPS, settles ? SETTLED : WITHIN_OVERALL_TOLERANCE};
     enum progress progress = STALLED;
     if (system->count > FEW_ROWS)
-        progress = try_multigrid(solution, system, plans[0], BOUNDED_STEPS,
-                                 is_small ? NULL : system->weights);
+        progress =
+            try_multigrid(solution, system, plans[0], effort, is_small ? NULL : system->weights);
     system->weights = is_small ? system->weights : NULL;
-    if (progress == SETTLED || !is_small)
+    if (progress >= effort.goal || !is_small)
         return progress != STALLED;
     struct vec2 *exact = pc_alloc_copy(solution, system->count, sizeof *exact);
     bool is_exact = solve_by_lu(exact, system);

@@ -47,7 +47,7 @@ bool pc_fill_inner_loops(struct pc_mesh *mesh, const struct vec2 *parameters, co
         const int *loop = loops.points + loops.starts[i];
         int count = loops.starts[i + 1] - loops.starts[i];
         bool is_outline = pinned ? pinned[loop[0]] : signed_area(loop, count, parameters) > 0;
-        if (is_outline || !pc_plan_filling(&cuts, mesh, loop[0])) {
+        if (is_outline || !pc_plan_filling(&cuts, mesh, loop[0], PC_FLAT_FILLING)) {
             open++;
             open_edges += count;
         }

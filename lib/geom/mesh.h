@@ -84,8 +84,10 @@ void pc_improve_by_flips(struct pc_mesh *mesh, struct pc_ints *half_edges,
                          const struct vec2 *parameters);
 
 /* Plans triangles that close the border loop through `point`, and appends their corners to `cuts`.
- * False, with `cuts` as they were, if every way of closing it would repeat an edge. */
-bool pc_plan_filling(struct pc_ints *cuts, const struct pc_mesh *mesh, int point);
+ * False, with `cuts` as they were, if every way of closing it would repeat an edge. One that
+ * folds right back costs `fold_cost` times its length: for s and t, folds would sew up limbs. */
+enum { PC_SHORT_FILLING = 8, PC_FLAT_FILLING = 200 };
+bool pc_plan_filling(struct pc_ints *cuts, const struct pc_mesh *mesh, int point, int fold_cost);
 
 /* Adds the planned triangles, and empties `cuts`. */
 void pc_fill(struct pc_mesh *mesh, struct pc_ints *cuts);

@@ -3,9 +3,6 @@
 #include "heap.h"
 #include "mesh.h"
 
-/* A corner whose triangle folds right back over the surface costs this many times its length. */
-static const double fold_cost = 8;
-
 struct corner {
     int point, before, after; /* the last two are places in the loop */
     struct vec3 normal;       /* of the triangle behind the side that leaves this corner */
@@ -16,6 +13,7 @@ struct plan {
     const struct pc_mesh *mesh;
     struct corner *corners;
     struct pc_heap heap;
+    double fold_cost;
 };
 
 static struct vec3 cut_normal(const struct plan *plan, const struct corner *corner)
@@ -36,7 +34,7 @@ static void price(struct plan *plan, int place)
         return;
     struct vec3 normal = cut_normal(plan, corner);
     double fold = (2 - vec3_dot(normal, before->normal) - vec3_dot(normal, corner->normal)) / 4;
-    corner->cost = length * (1 + fold_cost * fold * fold);
+    corner->cost = length * (1 + plan->fold_cost * fold * fold);
     pc_heap_push(&plan->heap, place, corner->cost);
 }
 
@@ -73,12 +71,12 @@ static bool plan_cuts(struct pc_ints *cuts, struct plan *plan, int size)
     return size == 3;
 }
 
-bool pc_plan_filling(struct pc_ints *cuts, const struct pc_mesh *mesh, int point)
+bool pc_plan_filling(struct pc_ints *cuts, const struct pc_mesh *mesh, int point, int fold_cost)
 {
     int size = 1;
     for (int p = point; (p = pc_head(mesh, mesh->leaving[p])) != point;)
         size++;
-    struct plan plan = {mesh, pc_alloc(size, sizeof *plan.corners), {0}};
+    struct plan plan = {mesh, pc_alloc(size, sizeof *plan.corners), {0}, fold_cost};
     for (int i = 0, p = point; i < size; i++, p = pc_head(mesh, mesh->leaving[p]))
         plan.corners[i] = (struct corner){p, (i + size - 1) % size, (i + 1) % size,
                                           vec3_unit(pc_normal_at(mesh, mesh->leaving[p])), 0};

@@ -114,3 +114,23 @@ save("noisy.ply", np.c_[x, 100 * y, 20 * np.sin(x / 150)] + random.normal(0, 1, 
     pc-sheet --threads 3 in.ply | cmp - one.ply
     shows one.ply 'used == 1 && parts == 1 && loops == 2 && genus + bad_edges + crossings == 0'
 }
+
+@test "growth in blocks closes a noisy torus, with the same bytes for any number of threads" {
+    py 'u, v, keep = random.random((3, 55000)) * [[2 * np.pi], [2 * np.pi], [1.4]]
+r = 1 + 0.4 * np.cos(v)
+p = np.c_[r * np.cos(u), r * np.sin(u), 0.4 * np.sin(v)][keep < r]
+save("in.ply", p + random.normal(0, 0.004, p.shape))'
+    pc-sheet -v --threads 1 in.ply -o one.ply 2>log
+    holds "$(awk '/triangles grown/ { print $4 }' log) > 39000 / 10" # with less left, there are no blocks
+    pc-sheet -q --threads 3 in.ply | cmp - one.ply
+    shows one.ply 'used == 1 && parts == 1 && genus == 1 && loops + bad_edges + pinched == 0'
+}
+
+@test "most second returns are strays even on a narrow strip, which is all rim" {
+    py 'ground = np.c_[np.mgrid[:400, :12].reshape(2, -1).T, np.zeros(4800)]
+above = ground[random.random(4800) < 0.04]
+above[:, 2] = random.uniform(2.5, 8, len(above))
+save("in.ply", np.r_[ground, above])'
+    pc-sheet -q in.ply -o out.ply
+    shows out.ply 'parts == 1 && strays > 0.75 * (points - 4800) && area < 1.1 * 399 * 11'
+}

@@ -158,6 +158,22 @@ pinned = out["vertex"]["pinned"] == 1
 assert (st[pinned] == parameters("plain.ply")[pinned]).all()'
 }
 
+@test "--embed fills a hole first, so that a tongue in it keeps its shape and needs no mending" {
+    py 'u, v = np.mgrid[:41, :41].reshape(2, -1)
+is_cut = (abs(u - 19.5) < 11) & (abs(v - 19.5) < 11) & ((abs(v - 19.5) > 1) | (u > 26))
+a = np.flatnonzero((u < 40) & (v < 40) & ~is_cut)
+p = np.c_[u, v, 0 * u]
+for name, a in ("in", a), ("whole", np.flatnonzero((u < 40) & (v < 40))):
+    save(name + ".ply", p, np.r_[np.c_[a, a + 41, a + 42], np.c_[a, a + 42, a + 1]])'
+    pc-neigh -q --method mesh in.ply | pc-boundary | pc-weights |
+        pc-solve -v --embed -o out.ply 2>log
+    run ! grep mending log
+    weighed whole.ply | pc-solve -o solved.ply
+    py 'used = np.unique(faces("out.ply"))
+own, whole = (parameters(name)[used] @ [1, 1j] for name in ("out.ply", "solved.ply"))
+assert abs(own - whole * own[0] / whole[0]).max() < 0.02'
+}
+
 @test "--embed changes nothing that is sound, and takes no cap for a fault" {
     pc-sample --shape sphere -n 800 | pc-sheet -o in.ply
     weighed in.ply >weighed.ply

@@ -109,7 +109,7 @@ Test(mesh, a_filling_tiles_the_hole)
     struct pc_mesh mesh = grid(true);
     cr_assert_float_eq(check(&mesh, 2), CELLS - 4, 1e-9);
     struct pc_ints cuts = {0};
-    cr_assert(pc_plan_filling(&cuts, &mesh, MIDDLE + 1));
+    cr_assert(pc_plan_filling(&cuts, &mesh, MIDDLE + 1, PC_SHORT_FILLING));
     pc_fill(&mesh, &cuts);
     cr_assert_eq(mesh.count, 2 * CELLS - 2);
     cr_assert_float_eq(check(&mesh, 1), CELLS, 1e-9);

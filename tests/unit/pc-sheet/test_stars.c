@@ -1,5 +1,6 @@
 /* The search tree, and the stars that are found with it. */
 #include "../../../cmd/pc-sheet/star.h"
+#include "../../../cmd/pc-sheet/witnesses.h"
 #include "shapes.h"
 
 #include "geom/topology.h"
@@ -55,4 +56,31 @@ Test(stars, on_a_sphere_they_agree_on_the_faces_of_the_convex_hull)
     free_tree(&tree);
     free(labels);
     free(points);
+}
+
+/* Each witness on a wide circle round an edge has a triangle, and one beyond it has none. */
+Test(witnesses, the_smallest_empty_sphere_has_the_radius_of_the_formula_at_any_scale)
+{
+    enum { RING = 20, ALL = RING + 1 };
+    const double radii[] = {0.2, 2}, scales[] = {1e-9, 1, 1e9};
+    for (int k = 0; k < 6; k++) {
+        double radius = radii[k % 2], scale = scales[k / 2];
+        struct vec3 points[ALL + 2] = {
+            [RING] = {9 * scale, 0, 0}, [ALL] = {0, 0, -scale / 2}, [ALL + 1] = {0, 0, scale / 2}};
+        for (int i = 0; i < RING; i++)
+            points[i] =
+                vec3_scale((struct vec3){cos(2 * PC_PI * i / RING), sin(2 * PC_PI * i / RING), 0},
+                           radius * scale);
+        int *witnesses = pc_new_sets(ALL);
+        float squares[MOST_WITNESSES];
+        find_empty_spheres(squares, points, ALL, ALL + 1, witnesses, ALL, ALL);
+        double circumradius = (radius * radius + 0.25) / (2 * radius);
+        for (int i = 0; i < RING; i++)
+            if (radius > 0.5)
+                cr_expect_float_eq(sqrtf(squares[i]), circumradius, 0.02 * circumradius);
+            else /* a ring that is narrower than the edge is long leaves it no triangle */
+                cr_expect(!isfinite(squares[i]));
+        cr_expect(!isfinite(squares[RING]));
+        free(witnesses);
+    }
 }
