@@ -162,7 +162,7 @@ execute() {
     done
     export PC_PARENT=$$
     eval "<&0 $1 &"
-    wait %%
+    wait $! # "%%" names no job once a quick one has finished
 }
 
 # Tells the later stages what to call their input. pc-read would call standard input the same.
