@@ -12,7 +12,7 @@
 enum {
     LONGEST_WORD = 512,
     FIRST_ROWS = 1024,
-    GROWTH = 512 /* few moves, and untouched pages cost nothing */
+    GROWTH = 2048 /* few moves, and untouched pages cost nothing */
 };
 
 struct reader {

@@ -114,28 +114,36 @@ static int put_binary_rows(struct block *block, const struct pc_element *element
     return (int)rows;
 }
 
+static void print_rows(FILE *out, const struct pc_element *element, bool text)
+{
+    struct block block = {out, pc_alloc(BLOCK_BYTES, 1), 0, BLOCK_BYTES};
+    for (int row = 0; element->properties && row < element->count;)
+        if (text)
+            put_text_row(&block, element, row++);
+        else
+            row += put_binary_rows(&block, element, row);
+    pc_put(out, block.bytes, (size_t)block.used);
+    free(block.bytes);
+}
+
 void pc_print_ply(FILE *out, const struct pc_stream *stream, bool text)
 {
     print_header(out, stream, text);
-    struct block block = {out, pc_alloc(BLOCK_BYTES, 1), 0, BLOCK_BYTES};
     for (const struct pc_element *element = stream->elements; element; element = element->next)
-        for (int row = 0; element->properties && row < element->count;)
-            if (text)
-                put_text_row(&block, element, row++);
-            else
-                row += put_binary_rows(&block, element, row);
-    pc_put(out, block.bytes, (size_t)block.used);
-    free(block.bytes);
+        print_rows(out, element, text);
 }
 
 int pc_write(struct pc_stream *stream, const struct pc_options *options)
 {
     pc_progress("writing");
     pc_add_comment(stream, "comment", options->history);
-    while (stream->view_count) /* the next stage needs the room */
+    while (stream->view_count) /* the next stage needs the room, of these and of the rows */
         free(stream->views[--stream->view_count]);
     FILE *out = pc_open_output(options->output);
-    pc_print_ply(out, stream, options->text || isatty(fileno(out)));
+    bool text = options->text || isatty(fileno(out));
+    print_header(out, stream, text);
+    for (; stream->elements; pc_drop_element(stream, stream->elements->name))
+        print_rows(out, stream->elements, text);
     pc_close_output(out);
     pc_free_stream(stream);
     pc_note("done");

@@ -42,8 +42,7 @@ static struct outline outline_of_surface(struct pc_stream *stream, struct pc_poi
     struct pc_triangles triangles = pc_triangles(stream);
     struct pc_stream *sheet = NULL;
     struct pc_loops boundary;
-    bool has_mesh_rings = links.rim && (triangles.count ? pc_rings_describe(links, triangles)
-                                                        : pc_rings_agree(links));
+    bool has_mesh_rings = links.rim && pc_rings_agree(links, triangles);
     if (has_mesh_rings) {
         if (triangles.count == 0) {
             triangles = pc_triangles_of_rings(links);

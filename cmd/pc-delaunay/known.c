@@ -51,7 +51,7 @@ bool take_known(struct pc_ints *sheet, struct pc_ints *caps, const struct scan *
                 struct pc_rings rings)
 {
     bool *is_centre = pc_alloc_zeroed(rings.graph.count, sizeof *is_centre);
-    bool is_known = pc_rings_agree(rings) && !uses_strays(scan, rings) &&
+    bool is_known = pc_rings_agree(rings, (struct pc_triangles){0}) && !uses_strays(scan, rings) &&
                     (!scan->pinned || explain_pins(is_centre, scan, rings));
     if (is_known) {
         struct pc_triangles all = pc_triangles_of_rings(rings);

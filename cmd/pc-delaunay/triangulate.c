@@ -70,7 +70,7 @@ static struct pc_points merge_duplicates(struct pc_stream *stream, struct pc_poi
         int original = pc_ring_original(rings, point);
         if (original == point || vec3_distance2(points.at[point], points.at[original]) == 0)
             continue;
-        if (!merged && !pc_rings_agree(rings))
+        if (!merged && !pc_rings_agree(rings, (struct pc_triangles){0}))
             break; /* then a single link proves nothing */
         if (!merged)
             merged = pc_keep(stream, pc_alloc_copy(points.at, points.count, sizeof *merged));
@@ -201,7 +201,7 @@ void triangulate_stream(struct pc_stream *stream, const struct request *request)
     scan.parameters =
         from_above ? project_down(stream, scan.points) : pc_require_parameters(stream);
 
-    if (!request->anew && rings.graph.count && !pc_rings_agree(rings))
+    if (!request->anew && rings.graph.count && !pc_rings_agree(rings, (struct pc_triangles){0}))
         scan.rim = rings.rim;
 
     /* Only parameters that were solved from weights give way to a better mesh. */

@@ -106,7 +106,7 @@ static void share_mesh(struct scan *scan, struct pc_stream *stream)
         share_triangles(scan, faces);
     } else if (pc_flags(stream, "rim") && pc_count(stream, "link")) {
         struct pc_rings rings = {pc_require_graph(stream), pc_flags(stream, "rim")};
-        if (!pc_rings_agree(rings))
+        if (!pc_rings_agree(rings, (struct pc_triangles){0}))
             return;
         struct pc_triangles triangles = pc_triangles_of_rings(rings);
         share_triangles(scan, triangles);

@@ -11,7 +11,7 @@ static const double least_extent = 1e-9;
 /* Keeps those products finite, for a tiny cloud that lies far out. */
 static const double farthest = 1e40;
 
-enum { EXTENT_SAMPLES = 64 };
+enum { EXTENT_SAMPLES = 64, AHEAD = 16 /* points whose rows are fetched in advance */ };
 
 static double choose_scale(const struct cloud *cloud)
 {
@@ -59,6 +59,10 @@ void scatter_cloud(double *x, double *y, double *z, const struct cloud *cloud)
 {
 #pragma omp parallel for
     for (int i = 0; i < cloud->count; i++) {
+        int later = cloud->rows[i + AHEAD < cloud->count ? i + AHEAD : i];
+        __builtin_prefetch(x + later, 1);
+        __builtin_prefetch(y + later, 1);
+        __builtin_prefetch(z + later, 1);
         struct vec3 point = vec3_scale(cloud->at[i], 1 / cloud->scale);
         x[cloud->rows[i]] = point.x;
         y[cloud->rows[i]] = point.y;

@@ -116,7 +116,7 @@ static void join_block(struct core *core, int block, struct pc_ints *rest)
 /* Labels the parts. Where one is not orientable, removes points and lists their neighbours. */
 static void orient(struct core *core, struct pc_ints *pending)
 {
-#pragma omp parallel for schedule(dynamic, BLOCK)
+#pragma omp parallel for schedule(dynamic, thread_share(core->count))
     for (int point = 0; point < core->count; point++)
         core->fans[point] =
             core->labels[point] == OUTSIDE ? 0 : (uint16_t)core_triangles(core, point);
@@ -172,7 +172,7 @@ static int number_parts(struct core *core, int least_points)
 static int *list_triangles(struct pc_mesh *mesh, const struct core *core)
 {
     int *starts = pc_alloc(core->count + 1, sizeof *starts);
-#pragma omp parallel for schedule(dynamic, BLOCK)
+#pragma omp parallel for schedule(dynamic, thread_share(core->count))
     for (int point = 0; point < core->count; point++) {
         const struct star *star = &core->stars[point];
         unsigned later = later_points(star, point);
@@ -188,7 +188,7 @@ static int *list_triangles(struct pc_mesh *mesh, const struct core *core)
     mesh->count = starts[core->count];
     mesh->corners = pc_reserve(mesh->corners, &mesh->capacity, mesh->count, 3 * sizeof(int));
     mesh->twins = pc_resize(mesh->twins, mesh->capacity, 3 * sizeof(int));
-#pragma omp parallel for schedule(dynamic, BLOCK)
+#pragma omp parallel for schedule(dynamic, thread_share(core->count))
     for (int point = 0; point < core->count; point++) {
         const struct star *star = &core->stars[point];
         int *corners = mesh->corners + 3 * starts[point], turn = core->labels[point] & 1;
@@ -260,7 +260,7 @@ int lay_core(struct front *front, int least_points)
     free(pending.items);
 
     int part_count = number_parts(&core, least_points), *starts = list_triangles(mesh, &core);
-#pragma omp parallel for schedule(dynamic, BLOCK)
+#pragma omp parallel for schedule(dynamic, thread_share(core.count))
     for (int point = 0; point < core.count; point++) {
         mesh->leaving[point] = -1;
         if (core.labels[point] != OUTSIDE)

@@ -289,7 +289,7 @@ void find_stars(struct starfield field, const struct tree *tree, int first_leaf,
         struct search *search = pc_alloc_zeroed(1, sizeof *search);
         search->tree = tree;
         search->whole_cloud = 8 * vec3_length(pc_box_size(tree->nodes[0].box));
-#pragma omp for schedule(dynamic)
+#pragma omp for schedule(dynamic, thread_share(leaf_count / LEAVES_IN_TASK))
         for (int first = first_leaf; first < end; first += LEAVES_IN_TASK) {
             double radius = 0;
             for (int i = first; i < first + LEAVES_IN_TASK && i < end; i++) {

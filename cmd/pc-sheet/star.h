@@ -5,6 +5,8 @@
 #include "geom/plane.h"
 #include "tree.h"
 
+#include <omp.h>
+
 enum {
     STAR_SIZE = 12, /* one random point in ten thousand has more, and its star gets a gap */
     EVEN_STAR = 3,  /* an even star has no triangle over this many times its typical one */
@@ -84,6 +86,13 @@ static inline struct vec3 sheared(struct vec3 p)
 /* In local triangle radii. Random points rarely make longer edges, and such a gap is filled later;
  * at a rim, this keeps the mesh from reaching across bays. */
 static const double longest_edge = 5;
+
+/* How many turns of a loop a thread takes at a time. Threads that fill a large array side by side
+ * would each wait for the same fresh page. */
+static inline int thread_share(int turns)
+{
+    return 1 + turns / (16 * omp_get_max_threads());
+}
 
 struct starfield {
     struct star *stars;

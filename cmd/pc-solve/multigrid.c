@@ -20,6 +20,9 @@ enum {
 /* Shares of the extent and of each point's distance from its neighbours. */
 static const double overall_tolerance = 1e-6, local_tolerance = 1e-3;
 
+/* Bounded work stops at this share of the extent, a hundredth of a million points' spacing. */
+static const double bounded_tolerance = 1e-5;
+
 /* The rounding of the first, long steps is not in the residual. Recomputing that once the error is
  * this share of the extent lets the remaining steps remove it. */
 static const double drifting = 1e-3;
@@ -218,6 +221,7 @@ enum progress { STALLED, WITHIN_OVERALL_TOLERANCE, SETTLED };
 
 struct effort {
     int most_steps;
+    double tolerance;
     enum progress goal;
 };
 
@@ -238,21 +242,21 @@ static enum progress iterate(struct vec2 *solution, struct search *search,
         last_gain = error < least / 2 ? steps : last_gain;
         least = error < least / 2 ? error : least;
         left = error_left(error, before);
-        if (left <= overall_tolerance && effort.goal == WITHIN_OVERALL_TOLERANCE)
+        if (left <= effort.tolerance && effort.goal == WITHIN_OVERALL_TOLERANCE)
             break;
-        if (left <= overall_tolerance && steps >= next_check) {
+        if (left <= effort.tolerance && steps >= next_check) {
             int unsettled = refresh_residual(search, system, solution);
             pc_note("step %d: largest change %.1e, %d points unsettled", steps,
                     error * system->extent, unsettled);
             if (unsettled == 0)
                 return SETTLED;
-            next_check = steps + STEPS_BETWEEN_CHECKS;
+            next_check = steps + (next_check ? STEPS_BETWEEN_CHECKS : 1);
         } else if (error < drifting && !is_refreshed) {
             refresh_residual(search, system, solution);
         }
         is_refreshed |= error < drifting;
     }
-    return left <= overall_tolerance ? WITHIN_OVERALL_TOLERANCE : STALLED;
+    return left <= effort.tolerance ? WITHIN_OVERALL_TOLERANCE : STALLED;
 }
 
 /* Frees `spare`, which may be NULL or the system's weights, once it has its own. */
@@ -282,8 +286,8 @@ static enum progress try_multigrid(struct vec2 *solution, const struct system *s
 bool solve_by_multigrid(struct vec2 *solution, const struct system *system)
 {
     for (size_t i = 0; system->count > FEW_ROWS && i < sizeof plans / sizeof *plans; i++) {
-        if (try_multigrid(solution, system, plans[i], (struct effort){MOST_STEPS, SETTLED}, NULL) ==
-            SETTLED)
+        if (try_multigrid(solution, system, plans[i],
+                          (struct effort){MOST_STEPS, overall_tolerance, SETTLED}, NULL) == SETTLED)
             return true;
         pc_note("multigrid stalls on these weights; trying %s", i ? "LU" : "a more cautious one");
         memset(solution, 0, (size_t)system->count * sizeof *solution);
@@ -294,7 +298,8 @@ bool solve_by_multigrid(struct vec2 *solution, const struct system *system)
 bool solve_with_bounded_work(struct vec2 *solution, struct system *system, bool settles)
 {
     bool is_small = system->count <= SMALL_SYSTEM;
-    struct effort effort = {BOUNDED_STEPS, settles ? SETTLED : WITHIN_OVERALL_TOLERANCE};
+    struct effort effort = {BOUNDED_STEPS, bounded_tolerance,
+                            settles ? SETTLED : WITHIN_OVERALL_TOLERANCE};
     enum progress progress = STALLED;
     if (system->count > FEW_ROWS)
         progress =

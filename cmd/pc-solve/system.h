@@ -74,9 +74,10 @@ linear_solver solve_by_lu;
  * and to a small share of each point's distance from its neighbours, however small that is. */
 linear_solver solve_by_multigrid;
 
-/* The same on all but the roughest weights, where it gives up instead of falling back on slow
- * solvers. The solution is then the best that was reached. True if that has the first accuracy,
- * which is all that it seeks unless it `settles`. It may free the system's weights, to make room.
+/* The same, to ten times that error, on all but the roughest weights, where it gives up instead of
+ * falling back on slow solvers. The solution is then the best that was reached. True if that has
+ * the first accuracy, which is all that it seeks unless it `settles`. It may free the system's
+ * weights, to make room.
  */
 bool solve_with_bounded_work(struct vec2 *solution, struct system *system, bool settles);
 

@@ -109,7 +109,7 @@ void weigh_rings(double *weights, struct pc_points points, struct pc_rings rings
                                   pc_alloc(most, sizeof(struct vec3)),
                                   pc_alloc(most, sizeof(double)), pc_alloc(most, sizeof(uint64_t)),
                                   pc_alloc(most, sizeof(int))};
-#pragma omp for schedule(dynamic, 4096)
+#pragma omp for
         for (int point = 0; point < graph.count; point++) {
             double *own = weights + graph.starts[point];
             int count = pc_degree(graph, point);

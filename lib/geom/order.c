@@ -13,7 +13,7 @@ enum {
     DIGIT_BITS = 11,
     DIGITS = 1 << DIGIT_BITS,
     FEW = 48,           /* this many are sorted by insertion */
-    AXIS_BITS = 11,     /* three of them make a key of three digits */
+    MANY = 1 << 21,     /* more points would share the cells of three digits, and get four */
     PARALLEL = 1 << 14, /* fewer points are not worth a second thread */
     SHARES = 16,        /* of a pass over many keys, for the threads */
     AHEAD = 32          /* points that are fetched in advance */
@@ -99,10 +99,10 @@ void pc_sort_by_key(uint64_t *keys, int *items, int count)
 /* Puts two zero bits after each bit of a cell number. */
 static uint64_t spread_bits(uint64_t bits)
 {
-    bits = (bits | bits << 16) & 0x070000ff;
-    bits = (bits | bits << 8) & 0x0700f00f;
-    bits = (bits | bits << 4) & 0x430c30c3;
-    return (bits | bits << 2) & 0x49249249;
+    bits = (bits | bits << 16) & 0xff0000ff;
+    bits = (bits | bits << 8) & 0xf00f00f00f;
+    bits = (bits | bits << 4) & 0xc30c30c30c3;
+    return (bits | bits << 2) & 0x249249249249;
 }
 
 /* Three axes of a point, from the `first`. Missing ones are 0. */
@@ -113,12 +113,12 @@ static inline struct vec3 axes_of(struct pc_coordinates points, int point, int f
     return (struct vec3){at[0], axes > 1 ? at[1] : 0, axes > 2 ? at[2] : 0};
 }
 
-static inline uint64_t key_of(struct vec3 point, struct vec3 low, double size)
+static inline uint64_t key_of(struct vec3 point, struct vec3 low, double size, int count)
 {
-    enum { LAST = (1 << AXIS_BITS) - 1 };
-    return spread_bits((uint64_t)(int)((point.x - low.x) / size * LAST)) |
-           spread_bits((uint64_t)(int)((point.y - low.y) / size * LAST)) << 1 |
-           spread_bits((uint64_t)(int)((point.z - low.z) / size * LAST)) << 2;
+    double last = count > MANY ? (1 << 14) - 1 : (1 << 11) - 1;
+    return spread_bits((uint64_t)(int)((point.x - low.x) / size * last)) |
+           spread_bits((uint64_t)(int)((point.y - low.y) / size * last)) << 1 |
+           spread_bits((uint64_t)(int)((point.z - low.z) / size * last)) << 2;
 }
 
 /* Keys the points by their cell in a grid over their own box, in the first three axes from which
@@ -135,11 +135,11 @@ static bool make_keys(uint64_t *keys, const int *items, int count, struct pc_coo
             continue;
         if (count < PARALLEL) /* even an idle directive costs more than a few keys */
             for (int i = 0; i < count; i++)
-                keys[i] = key_of(axes_of(points, items[i], first), box.low, size);
+                keys[i] = key_of(axes_of(points, items[i], first), box.low, size, count);
         else
 #pragma omp parallel for
             for (int i = 0; i < count; i++)
-                keys[i] = key_of(axes_of(points, items[i], first), box.low, size);
+                keys[i] = key_of(axes_of(points, items[i], first), box.low, size, count);
         return true;
     }
     return false;

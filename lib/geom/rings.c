@@ -45,12 +45,7 @@ static bool rings_match(struct pc_rings rings, const uint64_t *sum)
     return from_centre == (sum ? *sum : from_next) && repeats == 0;
 }
 
-bool pc_rings_agree(struct pc_rings rings)
-{
-    return rings_match(rings, NULL);
-}
-
-bool pc_rings_describe(struct pc_rings rings, struct pc_triangles triangles)
+bool pc_rings_agree(struct pc_rings rings, struct pc_triangles triangles)
 {
     uint64_t sum = 0;
 #pragma omp parallel for reduction(+ : sum) schedule(dynamic, 16384)
@@ -58,7 +53,7 @@ bool pc_rings_describe(struct pc_rings rings, struct pc_triangles triangles)
         int a = triangles.corners[h], b = triangles.corners[h + 1], c = triangles.corners[h + 2];
         sum += hash_triangle(a, b, c) + hash_triangle(b, c, a) + hash_triangle(c, a, b);
     }
-    return rings_match(rings, &sum);
+    return rings_match(rings, triangles.count ? &sum : NULL);
 }
 
 struct pc_triangles pc_triangles_of_rings(struct pc_rings rings)

@@ -25,11 +25,9 @@ static inline int pc_ring_original(struct pc_rings rings, int point)
     return pc_degree(graph, point) == 1 ? graph.targets[graph.starts[point]] : point;
 }
 
-/* Whether the rings are those of a manifold mesh: each triangle is in those of all its corners. */
-bool pc_rings_agree(struct pc_rings rings);
-
-/* Whether the rings agree, and their triangles are exactly these. */
-bool pc_rings_describe(struct pc_rings rings, struct pc_triangles triangles);
+/* Whether the rings are those of a manifold mesh: each triangle is in those of all its corners.
+ * If any triangles are given, the rings must have exactly those. */
+bool pc_rings_agree(struct pc_rings rings, struct pc_triangles triangles);
 
 /* The triangles of rings that agree. The caller frees the corners. */
 struct pc_triangles pc_triangles_of_rings(struct pc_rings rings);

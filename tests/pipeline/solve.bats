@@ -178,9 +178,11 @@ assert abs(own - whole * own[0] / whole[0]).max() < 0.02'
     pc-sample --shape sphere -n 800 | pc-sheet -o in.ply
     weighed in.ply >weighed.ply
     pc-solve weighed.ply -o plain.ply
-    run -0 pc-solve --embed weighed.ply -o out.ply
+    run -0 pc-solve --embed --solver multigrid weighed.ply -o out.ply
     [ -z "$output" ]
-    py 'assert (parameters("out.ply") == parameters("plain.ply")).all()'
+    pc-solve --embed weighed.ply -o bounded.ply
+    py 'assert (parameters("out.ply") == parameters("plain.ply")).all()
+assert abs(parameters("bounded.ply") - parameters("plain.ply")).max() < 2e-5'
 }
 
 @test "--embed draws a limb out, and gives up on a longer one with a warning" {

@@ -121,7 +121,7 @@ Test(rings, give_back_their_triangles)
 {
     struct pc_mesh mesh = grid(true);
     struct pc_rings rings = pc_rings_of_triangles(pc_mesh_triangles(&mesh), COUNT);
-    cr_assert(pc_rings_agree(rings));
+    cr_assert(pc_rings_agree(rings, (struct pc_triangles){0}));
     cr_assert_eq(pc_degree(rings.graph, MIDDLE), 0);
     struct pc_triangles triangles = pc_triangles_of_rings(rings);
     struct pc_mesh again = pc_mesh_from(mesh.points, triangles);
@@ -148,13 +148,13 @@ Test(rings, any_changed_link_or_rim_is_noticed)
     int *targets = (int *)rings.graph.targets;
     for (int link = 0; link < rings.graph.starts[COUNT]; link++) {
         targets[link] ^= 1;
-        cr_assert_not(pc_rings_agree(rings));
+        cr_assert_not(pc_rings_agree(rings, (struct pc_triangles){0}));
         targets[link] ^= 1;
     }
     uint8_t *rim = (uint8_t *)rings.rim;
     for (int point = 0; point < COUNT; point++) {
         rim[point] ^= 1;
-        cr_assert_not(pc_rings_agree(rings));
+        cr_assert_not(pc_rings_agree(rings, (struct pc_triangles){0}));
         rim[point] ^= 1;
     }
     pc_free_rings(rings);

@@ -59,9 +59,9 @@ Test(mesh_rings, describe_their_own_triangles_and_no_others)
     struct pc_rings rings =
         pc_rings_of_triangles((struct pc_triangles){corners, SPOKES}, SPOKES + 2);
     cr_assert(!rings.rim[0] && rings.rim[1] && pc_degree(rings.graph, SPOKES + 1) == 0);
-    cr_assert(pc_rings_agree(rings));
-    cr_assert(pc_rings_describe(rings, (struct pc_triangles){corners, SPOKES}));
-    cr_assert(!pc_rings_describe(rings, (struct pc_triangles){corners, SPOKES - 1}));
+    cr_assert(pc_rings_agree(rings, (struct pc_triangles){0}));
+    cr_assert(pc_rings_agree(rings, (struct pc_triangles){corners, SPOKES}));
+    cr_assert(!pc_rings_agree(rings, (struct pc_triangles){corners, SPOKES - 1}));
     pc_free_rings(rings);
 }
 
@@ -71,7 +71,7 @@ Test(mesh_rings, list_each_neighbour_once_where_fans_meet_and_then_do_not_agree)
     for (int count = 2; count <= 3; count++) {
         struct pc_rings rings = pc_rings_of_triangles((struct pc_triangles){corners, count}, 6);
         cr_assert(rings.rim[0] && pc_degree(rings.graph, 0) == count + 2);
-        cr_assert(!pc_rings_describe(rings, (struct pc_triangles){corners, count}));
+        cr_assert(!pc_rings_agree(rings, (struct pc_triangles){corners, count}));
         pc_free_rings(rings);
     }
 }
