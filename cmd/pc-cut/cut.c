@@ -9,6 +9,7 @@
 #include "necks.h"
 #include "overlaps.h"
 #include "report.h"
+#include "revision.h"
 #include "transfer.h"
 
 /* The strain that the plate foresees for a stretch of 1, as a rule. */
@@ -27,6 +28,9 @@ static const double most_correction = 1.6;
 
 /* A pattern that exceeds the stretch by more than this is not worth freeing of overlaps. */
 static const double promising = 1.08;
+
+/* A pattern that misses the stretch by less than this factor may still be revised to meet it. */
+static const double revisable = 4;
 
 /* Seams have stopped helping if the stretch falls by less than this power of what was asked. */
 static const double least_response = 0.25;
@@ -75,22 +79,6 @@ static void free_attempt(struct attempt *attempt)
     free(attempt->flat);
 }
 
-static double seam_length(const struct surface *surface)
-{
-    double length = 0;
-    for (int h = 0; h < 3 * surface->mesh.count; h++)
-        length += surface->is_seam[h] ? edge_length(&surface->mesh, h) / 2 : 0;
-    return length;
-}
-
-static bool *find_seam_points(const struct surface *surface)
-{
-    bool *is_on_seam = pc_alloc_zeroed(surface->mesh.points.count, sizeof *is_on_seam);
-    for (int h = 0; h < 3 * surface->mesh.count; h++)
-        is_on_seam[surface->mesh.corners[h]] |= surface->is_seam[h];
-    return is_on_seam;
-}
-
 /* Flattens an attempt and measures it. The caller frees the opening. */
 static struct opening measure(struct cutting *work, struct attempt *attempt)
 {
@@ -135,10 +123,7 @@ static struct attempt draw_plan(const struct cutting *work, int level)
     struct attempt attempt = {.surface = copy_surface(uncut)};
     transfer_plan(&attempt.surface, level < 0 ? &work->opening.mesh : &uncut->mesh, level,
                   &work->plan);
-    struct opening opening = open_seams(&attempt.surface);
-    if (has_obstacle(&opening))
-        open_handles(&attempt.surface, INFINITY);
-    free_opening(&opening);
+    remove_obstacles(&attempt.surface);
     fair_seams(&attempt.surface, work->request.is_held,
                level < 0 ? work->given->mesh.points.count : 0);
     return attempt;
@@ -317,6 +302,9 @@ struct outcome cut_surface(struct surface *surface, struct request request)
     if (!is_met(&work, work.best.outcome))
         try_plans(&work);
     try_details(&work);
+    if (is_met(&work, work.best.outcome) ? request.is_sewn
+                                         : work.best.outcome.stretch < revisable * request.stretch)
+        revise_seams(&work.best.surface, &work.best.outcome, work.best.flat, surface, request);
     close_plan(&work.plan);
     free_opening(&work.opening);
     free_surface(&work.surface);

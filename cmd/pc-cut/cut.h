@@ -13,6 +13,7 @@ struct request {
     const bool *is_held; /* for each point: must the seams that it is on keep it? */
     flattener *flatten;
     const void *context;
+    bool is_sewn; /* pieces must be large enough for that */
 };
 
 struct outcome {

@@ -175,3 +175,11 @@ void open_handles(struct surface *surface, double longest_hole)
     close_search(&search);
     free(costs);
 }
+
+void remove_obstacles(struct surface *surface)
+{
+    struct opening opening = open_seams(surface);
+    if (has_obstacle(&opening))
+        open_handles(surface, INFINITY);
+    free_opening(&opening);
+}

@@ -16,4 +16,7 @@ bool *find_outlines(const struct pc_mesh *mesh);
  * `longest_hole`. */
 void open_handles(struct surface *surface, double longest_hole);
 
+/* The same for no hole, and only if there is an obstacle. */
+void remove_obstacles(struct surface *surface);
+
 #endif

@@ -72,7 +72,7 @@ static void cut_to_stretch(struct surface *surface, const struct options *option
     bool *is_held = pc_alloc_zeroed(surface->mesh.points.count, sizeof *is_held);
     if (options->seams)
         cut_listed_seams(surface, is_held, options->seams);
-    struct request request = {options->stretch / 100, is_held, run_flatten, options};
+    struct request request = {options->stretch / 100, is_held, run_flatten, options, options->sew};
     struct outcome outcome = cut_surface(surface, request);
     free(is_held);
     if (outcome.stretch > request.stretch)
@@ -86,7 +86,7 @@ static void cut_to_stretch(struct surface *surface, const struct options *option
                 "another --stretch, or if the mesh is rough, run pc-smooth before pc-mesh",
                 100 * outcome.stretch);
     if (outcome.added_pieces > MANY_PIECES)
-        pc_warn("a stretch of %g%% takes %d more pieces, most of them small; for a pattern to sew, "
+        pc_warn("a stretch of %g%% takes %d more pieces, many of them small; for a pattern to sew, "
                 "raise --stretch",
                 options->stretch, outcome.added_pieces);
 }

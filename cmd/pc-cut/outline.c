@@ -43,34 +43,57 @@ static void trace_outline(struct outline *outline)
         outline->along[i + 1] = outline->along[i] + edge_length(mesh, outline->edges.items[i]);
 }
 
-static int run_pass(struct outline outline, alteration *alter)
+static struct outline begin_outline(struct surface *surface, const struct opening *opening,
+                                    const struct vec2 *flat)
 {
+    struct vec2 *drawn = pc_alloc(opening->mesh.count, 3 * sizeof *drawn);
+    for (int h = 0; h < 3 * opening->mesh.count; h++)
+        drawn[h] = flat[opening->mesh.corners[h]];
+    return (struct outline){surface, opening, drawn, sqrt(mesh_area(&surface->mesh)),
+                            .along = NULL};
+}
+
+static void forget_loops(struct outline *outline)
+{
+    free(outline->edges.items);
+    free(outline->starts.items);
+    free(outline->loops.items);
+    free(outline->along);
+}
+
+struct outline open_outline(struct surface *surface, const struct opening *opening,
+                            const struct vec2 *flat)
+{
+    struct outline outline = begin_outline(surface, opening, flat);
+    trace_outline(&outline);
+    return outline;
+}
+
+void close_outline(struct outline *outline)
+{
+    forget_loops(outline);
+    free((void *)outline->drawn);
+}
+
+static int run_pass(struct outline outline, const struct opening *opening, alteration *alter)
+{
+    outline.opening = opening;
     trace_outline(&outline);
     int changes = alter(&outline);
-    free(outline.edges.items);
-    free(outline.starts.items);
-    free(outline.loops.items);
-    free(outline.along);
+    forget_loops(&outline);
     return changes;
 }
 
 int alter_pattern(struct surface *surface, const struct opening *opening, const struct vec2 *flat,
                   alteration *alter)
 {
-    struct vec2 *drawn = pc_alloc(opening->mesh.count, 3 * sizeof *drawn);
-    for (int h = 0; h < 3 * opening->mesh.count; h++)
-        drawn[h] = flat[opening->mesh.corners[h]];
-    struct outline outline = {.surface = surface,
-                              .opening = opening,
-                              .drawn = drawn,
-                              .size = sqrt(mesh_area(&surface->mesh))};
-    int total = run_pass(outline, alter);
+    struct outline outline = begin_outline(surface, opening, flat);
+    int total = run_pass(outline, opening, alter);
     for (int pass = 1, changes = total; changes > 0 && pass < MOST_PASSES; pass++) {
         struct opening again = open_seams(surface);
-        outline.opening = &again;
-        total += changes = run_pass(outline, alter);
+        total += changes = run_pass(outline, &again, alter);
         free_opening(&again);
     }
-    free(drawn);
+    free((void *)outline.drawn);
     return total;
 }

@@ -13,6 +13,11 @@ struct outline {
     double *along;                       /* the length before each edge */
 };
 
+/* `flat` has a place for each point of the opening. */
+struct outline open_outline(struct surface *surface, const struct opening *opening,
+                            const struct vec2 *flat);
+void close_outline(struct outline *outline);
+
 static inline struct vec2 end_of(const struct outline *outline, int edge, int end)
 {
     int h = outline->edges.items[edge];

@@ -97,9 +97,8 @@ static bool is_covered(const struct outline *outline, struct edge_tree *edges, i
 
 static bool starts_at_tip(const struct outline *outline, int edge)
 {
-    const struct surface *surface = outline->surface;
-    int point = surface->mesh.corners[outline->edges.items[edge]];
-    return !pc_on_border(&surface->mesh, point) && seam_degree(surface, point) == 1;
+    return is_dart_tip(outline->surface,
+                       outline->surface->mesh.corners[outline->edges.items[edge]]);
 }
 
 static bool is_notch(const struct outline *outline, struct crossing crossing)
@@ -279,4 +278,18 @@ int part_overlaps(const struct outline *outline)
     free_edge_tree(&edges);
     free(is_changed);
     return changes;
+}
+
+bool *find_overlaps(struct surface *surface, const struct opening *opening, const struct vec2 *flat)
+{
+    bool *overlaps = pc_alloc_zeroed(opening->piece_count, sizeof *overlaps);
+    struct outline outline = open_outline(surface, opening, flat);
+    struct edge_tree edges = build_edge_tree(&outline);
+    for (int loop = 0; loop + 1 < outline.starts.count; loop++)
+        overlaps[opening->pieces[point_of(&outline, outline.starts.items[loop])]] |=
+            isfinite(find_crossing(&outline, &edges, loop).arc) ||
+            isfinite(find_winding(&outline, loop).arc);
+    free_edge_tree(&edges);
+    close_outline(&outline);
+    return overlaps;
 }

@@ -8,4 +8,8 @@
  * if only that does. Small notches and holes of the scan are left as they are. */
 int part_overlaps(const struct outline *outline);
 
+/* For each piece, whether it has such a place. The caller frees the result. */
+bool *find_overlaps(struct surface *surface, const struct opening *opening,
+                    const struct vec2 *flat);
+
 #endif

@@ -154,6 +154,22 @@ int split_edge(struct surface *surface, int half_edge, double share)
     return point;
 }
 
+bool *find_seam_points(const struct surface *surface)
+{
+    bool *is_on_seam = pc_alloc_zeroed(surface->mesh.points.count, sizeof *is_on_seam);
+    for (int h = 0; h < 3 * surface->mesh.count; h++)
+        is_on_seam[surface->mesh.corners[h]] |= surface->is_seam[h];
+    return is_on_seam;
+}
+
+double seam_length(const struct surface *surface)
+{
+    double length = 0;
+    for (int h = 0; h < 3 * surface->mesh.count; h++)
+        length += surface->is_seam[h] ? edge_length(&surface->mesh, h) / 2 : 0;
+    return length;
+}
+
 void split_long_edges(struct surface *surface, double longest)
 {
     const struct pc_mesh *mesh = &surface->mesh;

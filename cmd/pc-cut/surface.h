@@ -40,6 +40,17 @@ int find_edge(const struct pc_mesh *mesh, int a, int b);
 /* How many seam edges meet at a point. */
 int seam_degree(const struct surface *surface, int point);
 
+/* Whether a seam ends at the point, inside a piece. */
+static inline bool is_dart_tip(const struct surface *surface, int point)
+{
+    return !pc_on_border(&surface->mesh, point) && seam_degree(surface, point) == 1;
+}
+
+double seam_length(const struct surface *surface);
+
+/* For each point, whether a seam passes it. The caller frees the result. */
+bool *find_seam_points(const struct surface *surface);
+
 /* Adds a point this share of the way along a half-edge, and returns it. Other half-edges of the two
  * triangles may change their indices. */
 int split_edge(struct surface *surface, int half_edge, double share);

@@ -185,6 +185,29 @@ END
     shows pattern.ply 'stretch <= 0.02'
 }
 
+@test "for sewing, bumps get fewer pieces and no crumbs, and the user's seam stays" {
+    check <<'END'
+s, t, faces = specimens.grid(25)
+ply.write("crate.ply", ply.cloud(np.c_[s, t, 0.04 * np.sin(16 * s) * np.sin(16 * t)], faces))
+END
+    printf '0 0.5 0\n0.5 0.5 0.04\n' >seam.txt
+    pc-cut -v --sew --seams seam.txt crate.ply 2>log | pc-flatten --sew -o pattern.ply
+    planned=$(awk '/points in/ { pieces = $7 } END { print pieces }' log)
+    shows pattern.ply "parts < 0.8 * $planned && seam_mismatch < 0.005"
+    check <<'END'
+from cuts import Cut, lengths
+cut = Cut("pattern.ply")
+assert cut.stretch() <= 0.02
+border, part = cut.border(), cut.vertex["part"]
+assert set(zip(cut.seam["vertex1"], cut.seam["vertex2"])) <= border
+a, b = np.array(list(border)).T
+areas, perimeters = np.bincount(part[cut.faces[:, 0]], cut.areas), np.bincount(part[a], lengths(cut.points, a, b))
+assert (2 * areas / perimeters).min() > 0.015 * np.sqrt(areas.sum())
+along = np.c_[np.linspace(0, 0.5, 13), np.full(13, 0.5)]
+assert np.linalg.norm(along[:, None] - cut.points[cut.seam["vertex1"], :2], axis=2).min(1).max() < 0.045
+END
+}
+
 @test "the bytes do not depend on the number of threads" {
     pc-cut --threads 3 --sew --stretch 6 "$BATS_FILE_TMPDIR/sphere.ply" | cmp - "$BATS_FILE_TMPDIR/cut.ply"
     pc-cut --threads 1 --sew --stretch 6 "$BATS_FILE_TMPDIR/sphere.ply" | cmp - "$BATS_FILE_TMPDIR/cut.ply"

@@ -49,14 +49,6 @@ static struct vec3 band(double s, double t)
     return (struct vec3){cos(s) * cos(t / 5), sin(s) * cos(t / 5), sin(t / 5)};
 }
 
-static double seam_length(const struct surface *surface)
-{
-    double length = 0;
-    for (int h = 0; h < 3 * surface->mesh.count; h++)
-        length += surface->is_seam[h] ? edge_length(&surface->mesh, h) / 2 : 0;
-    return length;
-}
-
 Test(levels, keep_the_handle_and_the_area)
 {
     struct surface surface = make_grid(torus, true);
