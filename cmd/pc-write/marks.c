@@ -1,5 +1,7 @@
 #include "marks.h"
 
+#include "geom/heap.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -16,6 +18,11 @@ static const double facing_cosine = -0.5;
 /* In steps along a side: middles that are farther apart belong to different slashes. */
 static const double longest_hop = 2.5;
 
+enum { FEWEST_MARKS = 2 }; /* which fix a piece's place and its way round */
+
+/* A number is at most this share of its seam's length high. */
+static const double number_share = 0.25;
+
 enum { ALPHABET = 26, RING_SIDES = 12 };
 
 /* Half the size of a word, with its margin. */
@@ -25,10 +32,11 @@ static struct vec2 reach_of(struct word word)
                          word.height * (0.5 + word_margin)};
 }
 
-/* How far a point is from the piece's border and words. */
-static double room_at(const struct sketch *sketch, const struct piece *piece, struct vec2 point)
+/* How far a point is from the piece's words, and from a line so far outside its border. */
+static double room_at(const struct sketch *sketch, const struct piece *piece, struct vec2 point,
+                      double outside)
 {
-    double room = depth_of(&piece->shape, point);
+    double room = depth_of(&piece->shape, point) + outside;
     for (int i = 0; i < piece->words.count; i++) {
         struct word word = sketch->words[piece->words.items[i]];
         struct vec2 reach = reach_of(word), offset = vec2_sub(point, word.centre);
@@ -37,43 +45,29 @@ static double room_at(const struct sketch *sketch, const struct piece *piece, st
     return room;
 }
 
-/* The least room round the word's two ends, less what it needs. */
-static double spare_room(const struct sketch *sketch, const struct piece *piece, struct word word)
+/* The least room round the word's middle and ends, less what it needs. */
+static double spare_room(const struct sketch *sketch, const struct piece *piece, struct word word,
+                         double outside)
 {
     struct vec2 reach = reach_of(word), along = {pc_max(reach.x - reach.y, 0), 0};
-    return pc_min(room_at(sketch, piece, vec2_add(word.centre, along)),
-                  room_at(sketch, piece, vec2_sub(word.centre, along))) -
-           reach.y;
+    double room = INFINITY;
+    for (int end = -1; end <= 1; end++)
+        room = pc_min(
+            room, room_at(sketch, piece, vec2_add(word.centre, vec2_scale(along, end)), outside));
+    return room - reach.y;
 }
 
-/* At the tick's inner end if there is room; else beside it; else smaller. */
-static void place_number(struct sketch *sketch, struct piece *piece, struct word word,
-                         struct vec2 at, struct vec2 inwards)
-{
-    static const double scales[] = {1, 0.75, 0.5}, slides[] = {0, 1, -1};
-    struct vec2 along = {inwards.y, -inwards.x};
-    struct word best = word;
-    double most = -INFINITY;
-    for (int i = 0; i < 9 && most < 0; i++) {
-        word.height = scales[i / 3] * sketch->letter;
-        struct vec2 reach = reach_of(word);
-        double slide = slides[i % 3] * (reach.x * fabs(along.x) + reach.y * fabs(along.y));
-        double depth = reach.x * fabs(inwards.x) + reach.y * fabs(inwards.y) +
-                       (i % 3 ? word_margin : tick_depth) * sketch->letter;
-        word.centre = vec2_add(at, vec2_add(vec2_scale(inwards, depth), vec2_scale(along, slide)));
-        double spare = spare_room(sketch, piece, word);
-        if (spare > most) {
-            most = spare;
-            best = word;
-        }
-    }
-    pc_push(&piece->words, sketch->word_count);
-    add_word(sketch, best);
-}
+/* One side of a mark. */
+struct tick {
+    struct piece *piece;
+    struct vec2 at, inwards;
+    double reach; /* outwards, through the allowance, as far as that is the side's own */
+    struct word word;
+    double spare; /* the room round the word; negative if it runs into something */
+};
 
-/* The tick crosses the allowance, as far as that is the side's own. */
-static void add_mark(struct sketch *sketch, struct garment garment, const struct stitch *stitch,
-                     int side, double share, struct word word)
+static struct tick find_tick(struct garment garment, const struct stitch *stitch, int side,
+                             double share)
 {
     const int *ends = stitch->ends[side];
     struct piece *piece = &garment.pieces[garment.piece_of[ends[0]]];
@@ -87,10 +81,64 @@ static void add_mark(struct sketch *sketch, struct garment garment, const struct
         right_normal(piece->shape.at[foot.side], end_of_side(&piece->shape, foot.side));
     out = vec2_dot(steady, out) > 0 ? steady : out;
     double reach = outer_disc(&piece->shape, foot.at, out, garment.allowance).distance;
-    start_stroke(sketch, MARK);
-    add_flat_point(sketch, vec2_add(at, vec2_scale(out, -tick_depth * sketch->letter)));
-    add_flat_point(sketch, vec2_add(at, vec2_scale(out, reach)));
-    place_number(sketch, piece, word, at, vec2_scale(out, -1));
+    return (struct tick){piece, at, vec2_scale(out, -1), reach, .spare = -INFINITY};
+}
+
+/* At the tick's inner end if there is room; else beside it; else smaller; and last in the
+ * allowance. */
+static void place_number(struct tick *tick, const struct sketch *sketch, struct word word)
+{
+    static const double scales[] = {1, 0.75, 0.5, 0.5}, slides[] = {0, 1, -1};
+    struct vec2 inwards = tick->inwards, along = {inwards.y, -inwards.x};
+    double tallest = word.height;
+    for (int i = 0; i < 12 && tick->spare < 0; i++) {
+        bool is_outside = i >= 9;
+        word.height = pc_min(scales[i / 3] * sketch->letter, tallest);
+        struct vec2 reach = reach_of(word);
+        double slide = slides[i % 3] * (reach.x * fabs(along.x) + reach.y * fabs(along.y));
+        double depth = reach.x * fabs(inwards.x) + reach.y * fabs(inwards.y);
+        depth += is_outside ? -tick->reach : (i % 3 ? word_margin : tick_depth) * word.height;
+        word.centre =
+            vec2_add(tick->at, vec2_add(vec2_scale(inwards, depth), vec2_scale(along, slide)));
+        double spare = spare_room(sketch, tick->piece, word, is_outside ? 1.1 * tick->reach : 0);
+        if (spare > tick->spare) {
+            tick->spare = spare;
+            tick->word = word;
+        }
+    }
+}
+
+static void take_room(struct sketch *sketch, const struct tick *tick)
+{
+    pc_push(&tick->piece->words, sketch->word_count);
+    add_word(sketch, tick->word);
+}
+
+/* A mark whose number would run into another on either side is left out, unless a piece would then
+ * have too few to be joined by. */
+static void add_mark(struct sketch *sketch, struct garment garment, const struct stitch *stitch,
+                     double share, struct word word)
+{
+    struct tick ticks[2];
+    bool is_needed = false;
+    for (int side = 0; side < 2; side++) {
+        ticks[side] = find_tick(garment, stitch, side, share);
+        is_needed |= ticks[side].piece->words.count < FEWEST_MARKS;
+        place_number(&ticks[side], sketch, word);
+        take_room(sketch, &ticks[side]);
+    }
+    bool stays = is_needed || (ticks[0].spare >= 0 && ticks[1].spare >= 0);
+    for (const struct tick *tick = ticks; tick < ticks + 2; tick++) {
+        if (!stays) {
+            tick->piece->words.count--;
+            sketch->word_count--;
+            continue;
+        }
+        start_stroke(sketch, MARK);
+        add_flat_point(
+            sketch, vec2_add(tick->at, vec2_scale(tick->inwards, tick_depth * tick->word.height)));
+        add_flat_point(sketch, vec2_sub(tick->at, vec2_scale(tick->inwards, tick->reach)));
+    }
 }
 
 static double length_of(struct garment garment, const struct stitch *stitch)
@@ -98,23 +146,29 @@ static double length_of(struct garment garment, const struct stitch *stitch)
     return vec2_distance(garment.flat[stitch->ends[0][0]], garment.flat[stitch->ends[0][1]]);
 }
 
-/* A seam that is shorter than a letter has room only for its rings. */
+static double seam_length(struct garment garment, const struct stitch *stitches, int count)
+{
+    double length = 0;
+    for (int i = 0; i < count; i++)
+        length += length_of(garment, &stitches[i]);
+    return length;
+}
+
 static void mark_seam(struct sketch *sketch, struct garment garment, const struct stitch *stitches,
                       int count)
 {
-    double length = 0, passed = 0;
-    for (int i = 0; i < count; i++)
-        length += length_of(garment, &stitches[i]);
+    double length = seam_length(garment, stitches, count), passed = 0;
     int marks = (int)pc_min(ceil(length / (mark_spacing * sketch->letter)), ALPHABET);
-    for (int mark = 0, i = 0; mark < marks && length > sketch->letter; mark++) {
+    for (int mark = 0, i = 0; mark < marks; mark++) {
         double wanted = length * (mark + 0.5) / marks;
         for (; i + 1 < count && passed + length_of(garment, &stitches[i]) < wanted; i++)
             passed += length_of(garment, &stitches[i]);
-        struct word word = {.layer = NUMBER};
-        snprintf(word.text, sizeof word.text, "%u%c", (unsigned)stitches->seam + 1, 'a' + mark);
-        for (int side = 0; side < 2; side++)
-            add_mark(sketch, garment, &stitches[i], side,
-                     (wanted - passed) / length_of(garment, &stitches[i]), word);
+        struct word word = {.layer = NUMBER,
+                            .height = pc_max(number_share * length, sketch->letter / 2)};
+        snprintf(word.text, sizeof word.text, "%u%c", (unsigned)stitches->seam + 1,
+                 marks > 1 ? 'a' + mark : '\0');
+        add_mark(sketch, garment, &stitches[i],
+                 (wanted - passed) / length_of(garment, &stitches[i]), word);
     }
 }
 
@@ -136,8 +190,15 @@ static int compare_ints(const void *first, const void *second)
 void mark_seams(struct sketch *sketch, struct garment garment, struct seams seams)
 {
     struct pc_ints ends = {0};
+    struct pc_heap longest = {0};
     for (int first = 0, end; first < seams.count; first = end) {
         end = end_of_seam(seams, first);
+        double length = seam_length(garment, seams.stitches + first, end - first);
+        if (length > sketch->letter) /* a shorter one lies between the rings of others */
+            pc_heap_push(&longest, first, -length);
+    }
+    while (longest.count) {
+        int first = pc_heap_pop(&longest).item, end = end_of_seam(seams, first);
         mark_seam(sketch, garment, seams.stitches + first, end - first);
         for (int side = 0; side < 2; side++) {
             pc_push(&ends, seams.stitches[first].ends[side][0]);
@@ -150,6 +211,7 @@ void mark_seams(struct sketch *sketch, struct garment garment, struct seams seam
         if (i == 0 || ends.items[i] != ends.items[i - 1])
             add_ring(sketch, garment.flat[ends.items[i]]);
     free(ends.items);
+    free(longest.entries);
 }
 
 struct spot {
@@ -160,7 +222,7 @@ struct spot {
 static void try_spot(struct spot *best, const struct sketch *sketch, const struct piece *piece,
                      struct vec2 at)
 {
-    double room = room_at(sketch, piece, at);
+    double room = room_at(sketch, piece, at, 0);
     if (room > best->room)
         *best = (struct spot){at, room};
 }

@@ -21,7 +21,8 @@ struct garment {
 };
 
 /* Draws a ring at each end of a seam, and ticks across both of its sides at the same places along
- * it. The two ticks of a pair get the same word: the seam's number from 1, and a letter. */
+ * it. The two ticks of a pair get the same word: the seam's number from 1, and a letter if it has
+ * several. The longest seams come first, and a mark without room is left out. */
 void mark_seams(struct sketch *sketch, struct garment garment, struct seams seams);
 
 /* Writes A, B and so on where each piece has most room. */

@@ -22,6 +22,23 @@ assert not sewing.read_dxf("wide.dxf")["HOLES"]
 END
 }
 
+@test "on small pieces, numbers come in pairs and keep clear of each other" {
+    check <<'END'
+s, t, faces = specimens.grid(25)
+ply.write("crate.ply", ply.cloud(90 * np.c_[s, t, 0.04 * np.sin(16 * s) * np.sin(16 * t)], faces))
+END
+    pc-cut -q crate.ply | pc-flatten --gap 6 | pc-write -q --allowance 3 -o out.dxf
+    check <<'END'
+import collections, ezdxf
+texts = ezdxf.readfile("out.dxf").modelspace().query("TEXT[layer=='NUMBERS']")
+assert len(texts) > 60 and set(collections.Counter(text.dxf.text for text in texts).values()) == {2}
+centres = np.array([text.dxf.align_point for text in texts])[:, :2]
+halves = np.array([[0.4 * len(text.dxf.text) * text.dxf.height, text.dxf.height / 2] for text in texts])
+touching = (abs(centres[:, None] - centres) < halves[:, None] + halves).all(2).sum(1) > 1
+assert touching.mean() < 0.03, touching.mean()
+END
+}
+
 @test "marks with one name are at one place on the shape, and each piece has its letter" {
     halves 30
     pc-write halves.ply --allowance 10 -o out.dxf
