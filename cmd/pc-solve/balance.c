@@ -90,21 +90,23 @@ struct matrix balance_rows(float *scales, const struct system *system, int steps
                             .starts = system->starts,
                             .columns = system->columns,
                             .weights = pc_alloc(system->starts[count], sizeof(float)),
-                            .leaks = pc_alloc(count, sizeof(float))};
+                            .leaks = mostly_zeros(count, sizeof(float))};
     matrix.blocks = blocks_by_links(&matrix);
 #pragma omp parallel for if (matrix.blocks.count > 1)
     for (int row = 0; row < count; row++) {
         int first = system->starts[row], end = system->starts[row + 1];
         for (int k = first; k < end; k++)
             matrix.weights[k] = (float)system->weights[k];
-        matrix.leaks[row] = (float)system->leaks[row];
+        if (system->leaks[row] != 0)
+            matrix.leaks[row] = (float)system->leaks[row];
         scales[row] = first_scale(matrix.weights + first, end - first);
     }
     walk(scales, &matrix, steps);
 #pragma omp parallel for if (matrix.blocks.count > 1)
     for (int row = 0; row < count; row++) {
         float scale = scales[row];
-        matrix.leaks[row] *= scale;
+        if (matrix.leaks[row] != 0)
+            matrix.leaks[row] *= scale;
         for (int k = matrix.starts[row], end = matrix.starts[row + 1]; k < end; k++)
             matrix.weights[k] *= scale;
     }

@@ -34,12 +34,25 @@ struct request {
     bool has_solver, embeds;
 };
 
+/* Those of the points that are not free. The solver needs the room of the others. */
+static struct vec2 *copy_fixed(const struct vec2 *parameters, const struct problem *problem)
+{
+    struct vec2 *fixed = mostly_zeros(problem->graph.count, sizeof *fixed);
+    for (int point = 0; point < problem->graph.count; point++)
+        if (problem->roles[point] != FREE)
+            fixed[point] = parameters[point];
+    return fixed;
+}
+
 /* The parameters that satisfy the stream's weights. Those to be embedded may only come near. */
 static struct vec2 *solve_links(bool *is_solved, struct pc_stream *stream, struct request request)
 {
     pc_progress("building the system");
     struct problem problem = require_problem(stream);
+    bool has_guess = pc_is_solved(stream);
     struct vec2 *parameters = pc_parameters(stream);
+    pc_add_doubles(stream, "vertex", "s"); /* blank columns take no memory */
+    pc_add_doubles(stream, "vertex", "t");
     struct weighted_links filled = {0};
     const uint8_t *rim = request.embeds ? pc_flags(stream, "rim") : NULL;
     if (has_holes(&problem, rim)) {
@@ -54,6 +67,7 @@ static struct vec2 *solve_links(bool *is_solved, struct pc_stream *stream, struc
     free_weighted_links(&filled);
     bool is_curve = is_pinned_to_line(&problem, parameters);
     pc_release(stream, problem.order);
+    pc_release(stream, problem.graph.starts);
     if (request.embeds)
         pc_drop_graph(stream); /* the solver needs the room */
     require_solvable(&system, is_curve);
@@ -62,15 +76,17 @@ static struct vec2 *solve_links(bool *is_solved, struct pc_stream *stream, struc
 
     pc_progress("solving");
     struct vec2 *solution =
-        pc_keep(stream, pc_is_solved(stream) ? gather_solution(&system, parameters)
-                                             : guess_solution(&problem, &system, parameters));
+        pc_keep(stream, has_guess ? gather_solution(&system, parameters)
+                                  : guess_solution(&problem, &system, parameters));
+    struct vec2 *fixed = pc_keep(stream, copy_fixed(parameters, &problem));
     pc_release(stream, parameters);
     *is_solved = is_bounded ? solve_with_bounded_work(solution, &system, true)
                             : solvers[solver](solution, &system);
     if (!*is_solved && !is_bounded)
         pc_fail(PC_EXIT_GEOMETRY, "%s did not converge on these %d equations; %s",
                 solver_names[solver], system.count, cure(solver, &system, is_curve));
-    parameters = pc_parameters(stream);
+    parameters = pc_keep(stream, pc_alloc_copy(fixed, problem.graph.count, sizeof *fixed));
+    pc_release(stream, fixed);
     spread_solution(parameters, &problem, &system, solution);
     free_system(&system);
     pc_release(stream, solution);

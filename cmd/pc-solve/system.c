@@ -53,8 +53,10 @@ static void fill_row(const struct system *system, const struct problem *problem,
     double scale = total != 0 ? 1 / total : 0;
     for (int i = 0; i < count; i++)
         weights[i] *= scale;
-    system->leaks[row] = leak * scale;
-    system->known[row] = vec2_scale(known, scale);
+    if (leak != 0 || known.x != 0 || known.y != 0) {
+        system->leaks[row] = leak * scale;
+        system->known[row] = vec2_scale(known, scale);
+    }
 }
 
 /* Copies of the domain lie side by side, so the lesser side of their box is the size of one. */
@@ -103,6 +105,12 @@ static void number_rows(struct system *system, const struct problem *problem)
         }
 }
 
+void *mostly_zeros(int count, size_t size)
+{
+    void *array = calloc((size_t)count + 1, size); /* pc_alloc_zeroed would ask for huge pages */
+    return array ? array : pc_alloc_zeroed(count, size);
+}
+
 struct system build_system(const struct problem *problem, const struct vec2 *parameters)
 {
     struct pc_graph graph = problem->graph;
@@ -113,9 +121,9 @@ struct system build_system(const struct problem *problem, const struct vec2 *par
     number_rows(&system, problem);
     system.columns = pc_alloc(system.starts[system.count], sizeof(int));
     system.weights = pc_alloc(system.starts[system.count], sizeof(double));
-    system.leaks = pc_alloc(system.count, sizeof(double));
-    system.known = pc_alloc(system.count, sizeof(struct vec2));
-#pragma omp parallel for schedule(dynamic, 8192)
+    system.leaks = mostly_zeros(system.count, sizeof(double));
+    system.known = mostly_zeros(system.count, sizeof(struct vec2));
+#pragma omp parallel for
     for (int row = 0; row < system.count; row++) {
         if (row + 3 * AHEAD < system.count) {
             int link = graph.starts[system.points[row + 2 * AHEAD]];

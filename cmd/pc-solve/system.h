@@ -31,6 +31,9 @@ struct system {
     int *rows;     /* for each point: its row, the row of the point it copies, or negative */
 };
 
+/* An array for what only the rows beside the boundary have. It takes memory where it is written. */
+void *mostly_zeros(int count, size_t size);
+
 /* A free point with a single link gets no row, but exactly its neighbour's result. */
 struct system build_system(const struct problem *problem, const struct vec2 *parameters);
 void free_system(struct system *system);
