@@ -140,8 +140,7 @@ static void close_loose_darts(struct surface *surface, const struct revision *wo
     free(trees);
 }
 
-/* Makes the changes on a copy. The parents of a
- * trial's triangles are the present ones. */
+/* Makes the changes on a copy. The parents of a trial's triangles are the present ones. */
 static struct pattern apply(const struct revision *work, const struct changes *changes,
                             bool is_trial)
 {

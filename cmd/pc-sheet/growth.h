@@ -20,9 +20,9 @@ struct growth {
     struct pc_ints joined; /* the parts, as disjoint sets */
     int least_cost, loop_count;
 
-    /* Growth within a block takes only edges among its inner points. */
-    const int8_t
-        *inner_of; /* for each point, the block that it is well inside; NULL outside blocks */
+    /* Growth within a block takes only edges among its inner points. `inner_of` names the block
+     * that each point is well inside, and is NULL for growth of the whole. */
+    const int8_t *inner_of;
     int block;
     struct pc_ints deferred; /* the edges that it has left */
 };

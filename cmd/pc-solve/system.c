@@ -108,7 +108,9 @@ static void number_rows(struct system *system, const struct problem *problem)
 void *mostly_zeros(int count, size_t size)
 {
     void *array = calloc((size_t)count + 1, size); /* pc_alloc_zeroed would ask for huge pages */
-    return array ? array : pc_alloc_zeroed(count, size);
+    if (array)
+        return array;
+    return pc_alloc_zeroed(count, size); /* which says that memory has run out */
 }
 
 struct system build_system(const struct problem *problem, const struct vec2 *parameters)
