@@ -206,13 +206,13 @@ void propose_cuts(struct changes *changes, double least_excess)
 {
     const struct pattern *pattern = changes->pattern;
     const struct pc_mesh *mesh = &pattern->opening.mesh;
-    struct cutter cutter = {changes,           mesh,
-                            price_edges(mesh), open_search(mesh),
-                            open_search(mesh), pc_alloc_zeroed(mesh->points.count, sizeof(bool))};
-    for (int point = 0; point < mesh->points.count; point++)
-        if (pc_on_border(mesh, point))
-            reach(&cutter.inwards, point, -1, 0);
-    spread(&cutter.inwards, cutter.costs, NULL);
+    double *costs = price_edges(mesh);
+    struct cutter cutter = {.changes = changes,
+                            .mesh = mesh,
+                            .costs = costs,
+                            .inwards = search_inwards(mesh, costs),
+                            .around = open_search(mesh),
+                            .is_spent = pc_alloc_zeroed(mesh->points.count, sizeof(bool))};
     struct pc_heap aims = {0};
     for (int point = 0; point < mesh->points.count; point++) {
         int piece = pattern->opening.pieces[point];

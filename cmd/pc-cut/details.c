@@ -68,13 +68,9 @@ void cut_details(struct surface *surface, const struct opening *opening, const s
     const struct pc_mesh *mesh = &opening->mesh;
     struct strain *strains = measure_strains(mesh, flat, stretch);
     double *costs = price_edges(mesh), wanted = 0;
-    struct search inwards = open_search(mesh), around = open_search(mesh);
-    for (int i = 0; i < mesh->points.count; i++) {
+    struct search inwards = search_inwards(mesh, costs), around = open_search(mesh);
+    for (int i = 0; i < mesh->points.count; i++)
         wanted += strains[i].excess_area - (1 - PC_STRETCH_SHARE) / 2 * strains[i].area;
-        if (pc_on_border(mesh, i))
-            reach(&inwards, i, -1, 0);
-    }
-    spread(&inwards, costs, NULL);
 
     for (int i = 0; i < tips->count; i++)
         strains[tips->items[i]].stretch = 0;

@@ -88,6 +88,16 @@ int spread(struct search *search, const double *costs, const bool *is_goal)
     return -1;
 }
 
+struct search search_inwards(const struct pc_mesh *mesh, const double *costs)
+{
+    struct search search = open_search(mesh);
+    for (int point = 0; point < mesh->points.count; point++)
+        if (pc_on_border(mesh, point))
+            reach(&search, point, -1, 0);
+    spread(&search, costs, NULL);
+    return search;
+}
+
 int cut_path(struct surface *surface, const struct search *search, int point)
 {
     for (; search->via[point] >= 0; point = point_before(search, point))

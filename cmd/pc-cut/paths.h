@@ -34,6 +34,9 @@ int settle_within(struct search *search, double radius);
  * be NULL. -1 if there is none left to reach. */
 int spread(struct search *search, const double *costs, const bool *is_goal);
 
+/* A finished search: each point's cheapest path from the border. */
+struct search search_inwards(const struct pc_mesh *mesh, const double *costs);
+
 static inline int other_end(const struct pc_mesh *mesh, int half_edge, int point)
 {
     return mesh->corners[half_edge] == point ? pc_head(mesh, half_edge) : mesh->corners[half_edge];

@@ -73,8 +73,7 @@ static bool is_manifold(const struct pc_mesh *mesh)
             return false;
 #pragma omp parallel for reduction(+ : in_fans)
     for (int point = 0; point < mesh->points.count; point++)
-        for (int h = mesh->leaving[point]; h >= 0; h = pc_turn(mesh, h))
-            in_fans++;
+        in_fans += ring_size(mesh, point);
     return in_fans == 3 * mesh->count;
 }
 
@@ -123,8 +122,7 @@ static struct equations pose(const struct mender *mender, int most)
         bool has_row = mender->hops[point] <= most && is_free(mender, point);
         roles[point] = has_row ? FREE : mesh->leaving[point] >= 0 ? PINNED : ABSENT;
         rows += has_row;
-        for (int h = has_row ? mesh->leaving[point] : -1; h >= 0; h = pc_turn(mesh, h))
-            starts[point + 1]++;
+        starts[point + 1] = has_row ? ring_size(mesh, point) : 0;
     }
     for (int point = 0; point < count; point++)
         starts[point + 1] += starts[point];

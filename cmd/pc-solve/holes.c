@@ -85,7 +85,7 @@ static bool *fill_holes(struct pc_mesh *mesh, const struct problem *problem, con
     return is_closed;
 }
 
-static int ring_size(const struct pc_mesh *mesh, int point)
+int ring_size(const struct pc_mesh *mesh, int point)
 {
     int size = 0;
     for (int h = mesh->leaving[point]; h >= 0; h = pc_turn(mesh, h))

@@ -19,6 +19,9 @@ struct weighted_links link_across_holes(const struct problem *problem, const uin
                                         struct pc_points points);
 void free_weighted_links(struct weighted_links *links);
 
+/* The triangles in the fan round a point: for an inner point, its neighbours. */
+int ring_size(const struct pc_mesh *mesh, int point);
+
 /* The `count` neighbours of an inner point, and their mean value weights. */
 void weigh_mesh_ring(int *targets, double *weights, int count, const struct pc_mesh *mesh,
                      int point);
